@@ -1,0 +1,44 @@
+namespace ScClust.Numerics;
+
+/// <summary>Cells as points, such as principal components or map coordinates. Each point's coordinates are contiguous.</summary>
+/// <param name="Dimensions">Coordinates per point, at least 1.</param>
+/// <param name="Values">The coordinates, point after point.</param>
+public sealed record Points(int Dimensions, float[] Values)
+{
+    /// <summary>The number of points.</summary>
+    public int Count => Values.Length / Dimensions;
+
+    /// <summary>The coordinates of one point.</summary>
+    public ReadOnlySpan<float> this[int point] => Values.AsSpan(point * Dimensions, Dimensions);
+
+    /// <summary>Joins sets of points end to end.</summary>
+    public static Points Concat(IReadOnlyList<Points> parts)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(parts.Count);
+        if (parts.Any(part => part.Dimensions != parts[0].Dimensions))
+            throw new ArgumentException("All parts must have the same dimensions.", nameof(parts));
+        return new(parts[0].Dimensions, Arrays.Concat(parts.Select(part => part.Values)));
+    }
+
+    /// <summary>Copies the given points, in the given order.</summary>
+    public Points Subset(ReadOnlySpan<int> points)
+    {
+        var values = new float[checked(points.Length * Dimensions)];
+        for (var i = 0; i < points.Length; i++) this[points[i]].CopyTo(values.AsSpan(i * Dimensions));
+        return new(Dimensions, values);
+    }
+
+    /// <summary>Scales each point to length 1, so that distance compares direction alone. The origin stays where it is.</summary>
+    public Points ToUnitLength()
+    {
+        var values = new float[Values.Length];
+        for (var start = 0; start < values.Length; start += Dimensions)
+        {
+            double squares = 0;
+            for (var i = start; i < start + Dimensions; i++) squares += (double)Values[i] * Values[i];
+            var scale = squares > 0 ? 1 / Math.Sqrt(squares) : 0;
+            for (var i = start; i < start + Dimensions; i++) values[i] = (float)(Values[i] * scale);
+        }
+        return new(Dimensions, values);
+    }
+}

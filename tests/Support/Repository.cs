@@ -1,0 +1,29 @@
+namespace ScClust.Testing;
+
+/// <summary>Finds the files that tests read in place.</summary>
+internal static class Repository
+{
+    public static string Root { get; } = FindRoot();
+
+    /// <summary>A path in the public data sets kept beside the checkout. Skips the test without them, except in CI.</summary>
+    public static string SharedData(string name)
+    {
+        var path = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data", name));
+        Require(Path.Exists(path), $"needs ../shared/data/{name}");
+        return path;
+    }
+
+    public static void Require(bool present, string reason)
+    {
+        Assert.True(present || Environment.GetEnvironmentVariable("CI") != "true", reason);
+        Skip.IfNot(present, reason);
+    }
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "ScClustOrleans.sln")))
+            folder = folder.Parent ?? throw new InvalidOperationException("The tests must run inside the checkout.");
+        return folder.FullName;
+    }
+}
