@@ -1,0 +1,55 @@
+using System.Globalization;
+using System.Text;
+using CsCheck;
+using ScClust.Formats.Results;
+
+namespace ScClust.Formats.Tests.Results;
+
+public class TsvWriterTests
+{
+    private static string Written(params Column[] columns)
+    {
+        using var stream = new MemoryStream();
+        TsvWriter.Write(new Table("t.tsv", columns), stream);
+        return Encoding.UTF8.GetString(stream.ToArray());
+    }
+
+    [Fact]
+    public void Write_SpellsEveryKindOfColumn()
+    {
+        // By hand.
+        var text = Written(
+            Column.Text("cell", ["a", "β", "c"]),
+            Column.Whole("cluster", [12, -1, -3], missing: -1),
+            Column.Fixed("x", [-0.0004, double.NaN, -12.3456], 3),
+            Column.Significant("p", [1.23456e-30, -0.0, double.NegativeInfinity], 3));
+        Assert.Equal("cell\tcluster\tx\tp\na\t12\t0.000\t1.23e-30\nβ\tNA\tNA\t0\nc\t-3\t-12.346\t-Inf\n", text);
+    }
+
+    [Fact]
+    public void Write_QuotesAsRfc4180Does() =>
+        Assert.Equal(
+            "\"a\tb\"\n\"say \"\"x\"\"\"\n\"1\n2\"\n\"3\r\"\n\"\"\n5' end\n",
+            Written(Column.Text("a\tb", ["say \"x\"", "1\n2", "3\r", "", "5' end"])));
+
+    [Fact]
+    public void Write_GivesTheRuntimesDigitsWithoutANegativeZero()
+    {
+        var ties = Gen.Int[-20000, 20000].Select(value => value / 2000.0);
+        Gen.Select(Gen.OneOf(ties, Gen.Double[-1e6, 1e6], Gen.Double.Where(double.IsFinite)), Gen.Int[0, Column.MaxDigits]).Sample(
+            (value, decimals) =>
+            {
+                var expected = value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+                if (double.Parse(expected, CultureInfo.InvariantCulture) == 0) expected = expected.TrimStart('-');
+                Assert.Equal($"x\n{expected}\n", Written(Column.Fixed("x", [value], decimals)));
+            },
+            iter: 3000);
+    }
+
+    [Fact]
+    public void Write_GivesAnEmptyTableItsHeader() => Assert.Equal("a\tb\n", Written(Column.Text("a", []), Column.Whole("b", [])));
+
+    [Fact]
+    public void Write_RefusesRaggedColumns() =>
+        Assert.Throws<ArgumentException>(() => Written(Column.Text("a", ["x"]), Column.Whole("b", [1, 2])));
+}
