@@ -1,12 +1,14 @@
 namespace ScClust.Numerics.Matrices;
 
-/// <summary>Reads the rows or the columns of a matrix. It belongs to one thread, and what it returns is valid until its next read.</summary>
+/// <summary>
+/// Reads the rows or the columns of a matrix. It belongs to one thread, and what it returns is valid until its next read.
+/// </summary>
 public abstract class MatrixReader
 {
-    /// <summary>All values of one row or column.</summary>
+    /// <summary>All values of one row or column within the extent.</summary>
     public abstract ReadOnlySpan<double> Dense(int index);
 
-    /// <summary>The stored entries of one row or column.</summary>
+    /// <summary>The stored entries of one row or column within the extent.</summary>
     public abstract SparseVector Sparse(int index);
 }
 
@@ -21,4 +23,29 @@ public readonly ref struct SparseVector(ReadOnlySpan<int> indices, ReadOnlySpan<
 
     /// <summary>The number of stored entries.</summary>
     public int Count => Indices.Length;
+}
+
+/// <summary>A reader that only has to give dense vectors; its sparse reads list every position.</summary>
+internal abstract class DenseReader(Extent extent) : MatrixReader
+{
+    protected Extent Extent { get; } = extent;
+
+    public sealed override SparseVector Sparse(int index) => new(Extent.Indices, Dense(index));
+}
+
+/// <summary>A reader that only has to give sparse vectors; its dense reads fill in the zeros.</summary>
+internal abstract class SparseReader(Extent extent) : MatrixReader
+{
+    private double[]? _dense;
+
+    protected Extent Extent { get; } = extent;
+
+    public sealed override ReadOnlySpan<double> Dense(int index)
+    {
+        var entries = Sparse(index);
+        var dense = _dense ??= new double[Extent.Length];
+        Array.Clear(dense);
+        for (var i = 0; i < entries.Count; i++) dense[Extent.PlaceOf(entries.Indices[i])] = entries.Values[i];
+        return dense;
+    }
 }
