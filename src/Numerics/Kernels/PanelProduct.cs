@@ -14,7 +14,7 @@ internal static unsafe class PanelProduct
     /// <summary>A zeroed panel that starts on a cache line, so that no load straddles two.</summary>
     public static Span<float> NewPanel(int rows)
     {
-        var floats = GC.AllocateArray<float>(rows * Width + CacheLine / sizeof(float), pinned: true);
+        var floats = GC.AllocateArray<float>(checked(rows * Width + CacheLine / sizeof(float)), pinned: true);
         var skipped = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(floats, 0) & (CacheLine - 1)) / sizeof(float);
         return floats.AsSpan(skipped, rows * Width);
     }

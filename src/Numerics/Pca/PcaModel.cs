@@ -1,0 +1,33 @@
+namespace ScClust.Numerics.Pca;
+
+/// <summary>Options of a PCA. There are never more components than genes, nor as many as cells.</summary>
+/// <param name="MaxComponents">The most components; without a noise margin, their number.</param>
+/// <param name="MinComponents">The fewest components that a noise margin may leave.</param>
+/// <param name="NoiseMargin">
+/// If positive, keep only components whose singular value exceeds this multiple of the noise edge, such as 1.02.
+/// </param>
+/// <param name="Tolerance">
+/// The largest residual of a component, relative to its variance. The variance itself is good to about the square of this.
+/// </param>
+/// <param name="Recentre">Whether to centre genes again after the cap. Seurat does not.</param>
+public sealed record PcaOptions(
+    int MaxComponents = 50, int MinComponents = 1, double NoiseMargin = 0, double Tolerance = 1e-6, bool Recentre = true);
+
+/// <summary>Principal components, largest first. The largest loading of each, by size, is positive.</summary>
+/// <param name="Rotation">The gene loadings, component after component.</param>
+/// <param name="Centre">What projection takes off each gene's stored values.</param>
+/// <param name="Variances">Each component's variance: its squared singular value over cells - 1.</param>
+/// <param name="TotalVariance">The sum of the genes' variances.</param>
+/// <param name="NoiseVariance">
+/// The noise edge as a variance: what the first component would have if the genes were independent.
+/// </param>
+/// <param name="AboveNoise">How many of these components exceed the edge, by the noise margin if there is one.</param>
+public sealed record PcaModel(
+    double[] Rotation, double[] Centre, double[] Variances, double TotalVariance, double NoiseVariance, int AboveNoise)
+{
+    /// <summary>The number of components.</summary>
+    public int Components => Variances.Length;
+
+    /// <summary>The loading of each gene on one component.</summary>
+    public ReadOnlySpan<double> Loadings(int component) => Rotation.AsSpan(component * Centre.Length, Centre.Length);
+}
