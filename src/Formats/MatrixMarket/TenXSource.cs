@@ -1,0 +1,116 @@
+using ScClust.Formats.Inputs;
+using ScClust.Formats.Text;
+using ScClust.Numerics;
+using ScClust.Numerics.Matrices;
+
+namespace ScClust.Formats.MatrixMarket;
+
+/// <summary>A Matrix Market folder as Cell Ranger writes it: features in rows, barcodes in columns.</summary>
+internal sealed class TenXSource(MatrixFile matrix, int[] rowMap) : CountSource
+{
+    public const string GeneType = "Gene Expression";
+
+    public static CountSource? TryOpen(string path)
+    {
+        var notes = new List<string>();
+        if (TenXFiles.Find(path, notes) is not { } files) return null;
+
+        var header = MatrixHeader.Read(files.Matrix);
+        var features = NameTable.Read(files.Features, keepColumns: 3, header.Rows);
+        var barcodes = NameTable.Read(files.Barcodes, keepColumns: 1, header.Columns);
+        CheckSizes(files, header, features.Lines, barcodes.Lines);
+        CheckSeparator(files.Features, features);
+        if (barcodes.Width > 1) notes.Add($"{Path.GetFileName(files.Barcodes)} has several columns. The first names the cells.");
+        if (header.Field == MatrixField.Pattern) notes.Add("The matrix is a pattern without values. Each entry counts as 1.");
+
+        var kept = features.Width >= 3 ? GeneRows(features.Columns[2], notes) : Arrays.Sequence(header.Rows);
+        var rowMap = new int[header.Rows];
+        Array.Fill(rowMap, -1);
+        for (var gene = 0; gene < kept.Length; gene++) rowMap[kept[gene]] = gene;
+
+        string[] ids = features.Columns[0], names = features.Columns[Math.Min(1, features.Width - 1)];
+        var symbols = Array.ConvertAll(kept, row => names[row].Length > 0 ? names[row] : ids[row]);
+        RepeatedNames.NoteGenes(symbols, notes);
+        var version = Path.GetFileName(files.Features).Contains("genes.tsv", StringComparison.Ordinal) ? 2 : 3;
+        return new TenXSource(new(files.Matrix, header), rowMap)
+        {
+            Format = $"10x Matrix Market folder (v{version}, {header.Field.ToString().ToLowerInvariant()})",
+            Files = [files.Matrix, files.Features, files.Barcodes],
+            CellNames = RepeatedNames.MakeCellsUnique(barcodes.Columns[0], notes),
+            GeneIds = Array.ConvertAll(kept, row => ids[row]),
+            GeneSymbols = symbols,
+            Notes = [.. notes],
+        };
+    }
+
+    public override void ReadChunks(
+        ReadOptions options, Action<int, PackedColumns> sink, Action<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
+        TextBlockReader.BlamingDamage(matrix.Path, Read, cancellation);
+
+        void Read()
+        {
+            try
+            {
+                var entries = matrix.Entries(options.Threads, cancellation);
+                EntryChunks.Build(entries, matrix.Header.Entries, Layout, rowMap, options, sink, progress, cancellation);
+            }
+            catch (RepeatedEntryException repeated)
+            {
+                throw matrix.RepeatedEntry(repeated.Cell, cancellation);
+            }
+        }
+    }
+
+    private static void CheckSizes(TenXFiles files, MatrixHeader header, long features, long barcodes)
+    {
+        if (features == header.Rows && barcodes == header.Columns) return;
+        if (features == header.Columns && barcodes == header.Rows)
+        {
+            throw InputFile.Fault(
+                files.Matrix, header.SizeLine,
+                $"the matrix looks transposed: its {header.Rows:N0} rows match the barcodes and its {header.Columns:N0} columns "
+                + "the features. Export it with genes in rows and cells in columns.");
+        }
+
+        var (path, found, expected, axis) = features != header.Rows
+            ? (files.Features, features, header.Rows, "rows")
+            : (files.Barcodes, barcodes, header.Columns, "columns");
+        var remedy = found == expected + 1
+            ? "If its first line is a header, remove it; otherwise take all three files from one sample."
+            : "Take all three files, whole, from one sample.";
+        throw new InputException(
+            $"{path}: the file has {found:N0} names, but line {header.SizeLine} of {Path.GetFileName(files.Matrix)} "
+            + $"gives {expected:N0} {axis}. {remedy}");
+    }
+
+    // Read as one column, such a file would hide its symbols and its feature types.
+    private static void CheckSeparator(string path, NameTable features)
+    {
+        if (features.Width == 1 && ",;| ".Any(separator => features.Columns[0].All(line => line.Contains(separator))))
+        {
+            throw new InputException(
+                $"{path}: lines such as {InputFile.Quote(features.Columns[0][0])} seem to hold several columns, "
+                + "but no tab. Separate the columns with tabs.");
+        }
+    }
+
+    private static int[] GeneRows(string[] types, List<string> notes)
+    {
+        var all = Arrays.Sequence(types.Length);
+        var genes = Array.FindAll(all, row => IsGene(types[row]));
+        if (genes.Length == all.Length || Array.TrueForAll(types, type => type.Length == 0)) return all;
+
+        const int Listed = 5;
+        var counts = types.Where(type => !IsGene(type)).CountBy(type => type).ToList();
+        var others = string.Join(", ", counts.Take(Listed).Select(count => $"{count.Value:N0} {InputFile.Quote(count.Key)}"))
+            + (counts.Count > Listed ? " and others" : "");
+        notes.Add(genes.Length > 0
+            ? $"Kept the {genes.Length:N0} \"{GeneType}\" features and left out {others}."
+            : $"No feature is of type \"{GeneType}\", so all were kept: {others}.");
+        return genes.Length > 0 ? genes : all;
+
+        static bool IsGene(string type) => type.Equals(GeneType, StringComparison.OrdinalIgnoreCase);
+    }
+}
