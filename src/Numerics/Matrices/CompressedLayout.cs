@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ScClust.Numerics.Matrices;
 
@@ -26,6 +27,7 @@ internal static class CompressedLayout
     }
 
     /// <summary>Whether each index is above the one before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Ascends<TIndex>(ReadOnlySpan<TIndex> indices) where TIndex : unmanaged, IBinaryInteger<TIndex>
     {
         var i = 1;

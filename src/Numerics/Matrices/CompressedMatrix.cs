@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ScClust.Numerics.Matrices;
 
@@ -33,7 +34,7 @@ public sealed class CompressedMatrix<TIndex, TValue> : Matrix
     /// <summary>Wraps arrays that are known to be well formed.</summary>
     internal CompressedMatrix(Axis major, int length, int[] offsets, TIndex[] indices, TValue[] values)
     {
-        (Rows, Columns) = major == Axis.Rows ? (offsets.Length - 1, length) : (length, offsets.Length - 1);
+        (Rows, Columns) = major.Shape(offsets.Length - 1, length);
         (PreferredAxis, _offsets, _indices, _values) = (major, offsets, indices, values);
     }
 
@@ -58,14 +59,14 @@ public sealed class CompressedMatrix<TIndex, TValue> : Matrix
     /// <summary>The entries of one stored vector that lie between the ends of an extent.</summary>
     private Range Within(int index, Extent extent)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)(_offsets.Length - 1), nameof(index));
         int start = _offsets[index], end = _offsets[index + 1];
         if (extent.Start > 0) start = Find(start, end, extent.Start);
         if (extent.End < Count(PreferredAxis.Other())) end = Find(start, end, extent.End);
         return start..end;
     }
 
-    private int Find(int start, int end, int index) => start + CompressedLayout.LowerBound<TIndex>(_indices.AsSpan(start..end), index);
+    private int Find(int start, int end, int index) =>
+        start + CompressedLayout.LowerBound<TIndex>(_indices.AsSpan(start..end), index);
 
     private sealed class BlockReader(CompressedMatrix<TIndex, TValue> matrix, Extent extent) : SparseReader(extent)
     {
@@ -74,7 +75,7 @@ public sealed class CompressedMatrix<TIndex, TValue> : Matrix
 
         public override SparseVector Sparse(int index)
         {
-            var entries = matrix.Within(index, Extent);
+            var entries = matrix.Within(CheckIndex(index, matrix._offsets.Length - 1), Extent);
             return new(
                 Widening.ToInt32<TIndex>(matrix._indices.AsSpan(entries), ref _indices),
                 Widening.ToDouble<TValue>(matrix._values.AsSpan(entries), ref _values));
@@ -95,9 +96,10 @@ public sealed class CompressedMatrix<TIndex, TValue> : Matrix
             foreach (var index in extent.Indices) _wanted[index] = 1;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override SparseVector Sparse(int index)
         {
-            var entries = _matrix.Within(index, Extent);
+            var entries = _matrix.Within(CheckIndex(index, _matrix._offsets.Length - 1), Extent);
             ReadOnlySpan<TIndex> stored = _matrix._indices.AsSpan(entries);
             ReadOnlySpan<TValue> storedValues = _matrix._values.AsSpan(entries);
             var indices = Scratch.Take(ref _indices, stored.Length);
@@ -113,6 +115,7 @@ public sealed class CompressedMatrix<TIndex, TValue> : Matrix
         }
 
         // Every place is written and only a wanted one is kept, as a branch here could not be predicted.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private static int FindWanted(ReadOnlySpan<TIndex> stored, ReadOnlySpan<byte> wanted, Span<int> places)
         {
             var count = 0;
@@ -135,8 +138,7 @@ public sealed class CompressedMatrix<TIndex, TValue> : Matrix
 
         public override SparseVector Sparse(int index)
         {
-            var length = matrix.Count(matrix.PreferredAxis.Other());
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)length, nameof(index));
+            CheckIndex(index, matrix.Count(matrix.PreferredAxis.Other()));
             var vectors = Extent.Indices;
             var count = 0;
             for (var i = 0; i < vectors.Length; i++)

@@ -46,9 +46,8 @@ public sealed class DenseMatrix : Matrix
 
         public override ReadOnlySpan<double> Dense(int index)
         {
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)count, nameof(index));
+            var start = CheckIndex(index, count) * vectorStep;
             if (Extent.Length == 0) return [];
-            var start = index * vectorStep;
             if (valueStep == 1 && Extent.IsBlock) return values.AsSpan(start + Extent.Start, Extent.Length);
 
             var gathered = _gathered ??= new double[Extent.Length];

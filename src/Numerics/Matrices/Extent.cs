@@ -47,6 +47,18 @@ public sealed class Extent
     /// <summary>Where one of the extent's indices stands in a dense read.</summary>
     internal int PlaceOf(int index) => IsBlock ? index - Start : (_places ??= Places())[index - Start];
 
+    /// <summary>The indices from <paramref name="start"/> up to <paramref name="end"/>, counted from the start.</summary>
+    internal Extent Within(int start, int end)
+    {
+        if (IsBlock)
+        {
+            int first = Math.Clamp(Start, start, end), last = Math.Clamp(End, start, end);
+            return Block(first - start, last - first);
+        }
+        var inside = Indices[CompressedLayout.LowerBound(Indices, start)..CompressedLayout.LowerBound(Indices, end)];
+        return Of([.. inside.ToArray().Select(index => index - start)]);
+    }
+
     private int[] Places()
     {
         var places = new int[End - Start];

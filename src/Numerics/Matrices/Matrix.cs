@@ -41,7 +41,7 @@ public abstract class Matrix
     {
         var length = Count(axis.Other());
         if (extent?.End > length)
-            throw new ArgumentException($"The extent reaches index {extent.End - 1}, but the length is {length}.", nameof(extent));
+            throw new ArgumentException($"The extent ends at {extent.End}, beyond the length of {length}.", nameof(extent));
         if (order is not null) CheckIndices(axis, order, nameof(order));
         return Open(axis, extent ?? Extent.Block(0, length), order);
     }
@@ -61,6 +61,10 @@ public abstract class Matrix
 internal static class Axes
 {
     public static Axis Other(this Axis axis) => axis == Axis.Rows ? Axis.Columns : Axis.Rows;
+
+    /// <summary>The shape with <paramref name="count"/> vectors along the axis, each of the given length.</summary>
+    public static (int Rows, int Columns) Shape(this Axis axis, int count, int length) =>
+        axis == Axis.Rows ? (count, length) : (length, count);
 
     public static string Name(this Axis axis) => axis == Axis.Rows ? "rows" : "columns";
 }

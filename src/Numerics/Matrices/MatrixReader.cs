@@ -10,6 +10,10 @@ public abstract class MatrixReader
 
     /// <summary>The stored entries of one row or column within the extent.</summary>
     public abstract SparseVector Sparse(int index);
+
+    private protected static int CheckIndex(int index, int count) => (uint)index < (uint)count
+        ? index
+        : throw new ArgumentOutOfRangeException(nameof(index), index, $"The index must be at least 0 and below {count}.");
 }
 
 /// <summary>The stored entries of a row or column. A stored value may be zero.</summary>

@@ -20,6 +20,7 @@ internal static class Narrowing
     }
 
     /// <summary>Converts indices that fit 16 bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ushort[] ToUInt16(ReadOnlySpan<int> source)
     {
         var target = GC.AllocateUninitializedArray<ushort>(source.Length);
@@ -31,6 +32,7 @@ internal static class Narrowing
     }
 
     /// <summary>Converts values to byte, ushort or float, which must hold them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T[] To<T>(ReadOnlySpan<double> source) where T : unmanaged, INumberBase<T>
     {
         var target = GC.AllocateUninitializedArray<T>(source.Length);
@@ -48,6 +50,7 @@ internal static class Narrowing
         return target;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static TypeCode NarrowestType(ReadOnlySpan<Vector<double>> pairs)
     {
         Vector<int> fractional = default, bits = default;
@@ -66,5 +69,6 @@ internal static class Narrowing
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<ushort> Shorts(ReadOnlySpan<Vector<double>> four) => Vector.AsVectorUInt16(Vector.Narrow(
-        Vector.ConvertToInt32Native(Vector.Narrow(four[0], four[1])), Vector.ConvertToInt32Native(Vector.Narrow(four[2], four[3]))));
+        Vector.ConvertToInt32Native(Vector.Narrow(four[0], four[1])),
+        Vector.ConvertToInt32Native(Vector.Narrow(four[2], four[3]))));
 }

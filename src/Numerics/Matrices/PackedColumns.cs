@@ -15,7 +15,8 @@ internal sealed record PackedColumns(
     public int NonZeros => Offsets[^1];
 
     /// <summary>Checks and copies columns whose offsets start at 0 and whose row indices strictly ascend.</summary>
-    public static PackedColumns Pack(int rows, ReadOnlySpan<int> offsets, ReadOnlySpan<int> rowIndices, ReadOnlySpan<double> values)
+    public static PackedColumns Pack(
+        int rows, ReadOnlySpan<int> offsets, ReadOnlySpan<int> rowIndices, ReadOnlySpan<double> values)
     {
         CompressedLayout.Check(rows, offsets, rowIndices, values.Length);
         var fewRows = rows <= ushort.MaxValue + 1;

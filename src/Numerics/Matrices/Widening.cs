@@ -7,6 +7,7 @@ namespace ScClust.Numerics.Matrices;
 /// <summary>Stored numbers as the types that readers give. What already has that type is not copied.</summary>
 internal static class Widening
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ReadOnlySpan<int> ToInt32<T>(ReadOnlySpan<T> source, ref int[] buffer) where T : unmanaged, IBinaryInteger<T>
     {
         if (typeof(T) == typeof(int)) return MemoryMarshal.Cast<T, int>(source);
@@ -23,7 +24,9 @@ internal static class Widening
         return target;
     }
 
-    public static ReadOnlySpan<double> ToDouble<T>(ReadOnlySpan<T> source, ref double[] buffer) where T : unmanaged, INumberBase<T>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ReadOnlySpan<double> ToDouble<T>(ReadOnlySpan<T> source, ref double[] buffer)
+        where T : unmanaged, INumberBase<T>
     {
         if (typeof(T) == typeof(double)) return MemoryMarshal.Cast<T, double>(source);
         var target = Scratch.Take(ref buffer, source.Length);
@@ -62,5 +65,6 @@ internal static class Widening
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Vector<float> values, Span<Vector<double>> target) => Vector.Widen(values, out target[0], out target[1]);
+    private static void Store(Vector<float> values, Span<Vector<double>> target) =>
+        Vector.Widen(values, out target[0], out target[1]);
 }
