@@ -45,8 +45,8 @@ public class LogNormalisationTests
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
     public void Apply_NamesTheCellWithAnUnusableFactor(double factor) => Assert.Contains(
-        "cell 1",
-        Assert.Throws<ArgumentException>(() => LogNormalisation.Apply(SmallCounts.Matrix.Cells(..2), [1, factor], new())).Message);
+        "cell 1", Assert.Throws<ArgumentException>(
+            () => LogNormalisation.Apply(SmallCounts.Matrix.Cells(..2), [1, factor], new())).Message);
 
     private static Matrix Normalise(bool cut, double[] factors, double logBase) => SmallCounts.Chunks(cut)
         .Select(cells => LogNormalisation.Apply(SmallCounts.Matrix.Cells(cells), factors.AsSpan(cells), new(logBase)))
