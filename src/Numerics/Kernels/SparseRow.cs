@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace ScClust.Numerics.Kernels;
 
@@ -18,14 +19,19 @@ internal static unsafe class SparseRow
             nint i = 0, count = indices.Length;
             for (; i + 4 <= count; i += 4)
             {
-                s0 += value[i] * x[index[i]];
-                s1 += value[i + 1] * x[index[i + 1]];
-                s2 += value[i + 2] * x[index[i + 2]];
-                s3 += value[i + 3] * x[index[i + 3]];
+                s0 += Widen(value[i]) * x[index[i]];
+                s1 += Widen(value[i + 1]) * x[index[i + 1]];
+                s2 += Widen(value[i + 2]) * x[index[i + 2]];
+                s3 += Widen(value[i + 3]) * x[index[i + 3]];
             }
-            for (; i < count; i++) s0 += value[i] * x[index[i]];
+            for (; i < count; i++) s0 += Widen(value[i]) * x[index[i]];
             var score = s0 + s1 + (s2 + s3);
-            for (i = 0; i < count; i++) y[index[i]] += value[i] * score;
+            for (i = 0; i < count; i++) y[index[i]] += Widen(value[i]) * score;
         }
     }
+
+    /// <summary>The scalar conversion on x64 waits for the last write to its register, which chains the whole loop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Widen(float value) =>
+        Vector128.IsHardwareAccelerated ? Vector128.WidenLower(Vector128.CreateScalarUnsafe(value)).ToScalar() : value;
 }

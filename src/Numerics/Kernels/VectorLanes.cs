@@ -26,7 +26,8 @@ internal unsafe struct Lanes512(Vector512<float> lanes) : ILanes<Lanes512>
         sum._lanes = Vector512.FusedMultiplyAdd(left._lanes, right._lanes, sum._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly uint AtMost(Lanes512 limit) => (uint)Vector512.LessThanOrEqual(_lanes, limit._lanes).ExtractMostSignificantBits();
+    public readonly uint AtMost(Lanes512 limit) =>
+        (uint)Vector512.LessThanOrEqual(_lanes, limit._lanes).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Store(float* target) => _lanes.Store(target);

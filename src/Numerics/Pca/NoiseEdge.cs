@@ -5,7 +5,8 @@ internal static class NoiseEdge
 {
     /// <summary>
     /// The upper edge of the Marchenko-Pastur law for genes of unequal variance (Silverstein and Choi 1995): the minimum of
-    /// 1/x + Σ v / (1 - v x) / (cells - 1) for x between 0 and 1 / max v. Equal variances give v (1 + √(genes / (cells - 1)))².
+    /// 1/x + Σ v / (1 - v x) / (cells - 1) for x between 0 and 1 / max v.
+    /// Equal variances give v (1 + √(genes / (cells - 1)))².
     /// </summary>
     public static double Variance(double[] geneVariances, long cells)
     {

@@ -24,8 +24,8 @@ public static class PrincipalComponents
     public static Points Project(IReadOnlyList<ScaledCells> pieces, PcaModel model)
     {
         var (genes, components) = (model.Centre.Length, model.Components);
-        if (pieces.Any(piece => piece.Genes != genes))
-            throw new ArgumentException($"Every piece must have the {genes} genes of the model.", nameof(pieces));
+        if (pieces.Any(piece => piece.Genes != genes || !piece.IsWellFormed()))
+            throw new ArgumentException($"Every piece must be well formed, with the model's {genes} genes.", nameof(pieces));
 
         var scores = new float[checked(pieces.Sum(piece => piece.Cells) * components)];
         Span<float> panel = PanelProduct.NewPanel(genes), block = PanelProduct.NewPanel(CellsPerBlock), origin = new float[Width];

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using ScClust.Numerics.Matrices;
 
@@ -24,6 +25,12 @@ public sealed record ScaledCells(double[] Offsets, int[] Starts, ushort[] Indice
 
     /// <summary>The number of cells.</summary>
     public int Cells => Starts.Length - 1;
+
+    /// <summary>Whether the kernels, which check no bounds, may read this. Only a piece built by hand can fail.</summary>
+    internal bool IsWellFormed() =>
+        Starts is [0, ..] && Starts[^1] == Indices.Length && Values.Length == Indices.Length
+        && Starts.Zip(Starts.Skip(1)).All(cell => cell.First <= cell.Second)
+        && (Indices.Length == 0 || TensorPrimitives.Max<ushort>(Indices) < Genes);
 
     /// <summary>Standardises one piece of a data set. A gene with no deviation becomes zero.</summary>
     /// <param name="values">The chosen genes of this piece's cells, usually as log values.</param>

@@ -101,6 +101,9 @@ public sealed class PrincipalComponentsTests
         Assert.Contains("Gene 1 of cell 0", Refusal(() => OneCell([1, double.NaN])));
         Assert.Contains("at least 2 cells", Refusal(() => PrincipalComponents.Fit([OneCell([1, 2])], new())));
         Assert.Contains("same genes", Refusal(() => Gram.Of([OneCell([1, 2]), OneCell([1, 2], mean: 1)])));
+        var model = PrincipalComponents.Fit([OneCell([1, 2]), OneCell([2, 1])], new());
+        Assert.Contains("2 genes", Refusal(() => PrincipalComponents.Project([OneCell([1, 2, 3])], model)));
+        Assert.Contains("well formed", Refusal(() => PrincipalComponents.Project([new([0, 0], [0, 1], [2], [1])], model)));
     }
 
     /// <summary>
