@@ -9,13 +9,14 @@ namespace ScClust.Formats.Inputs;
 /// </summary>
 internal sealed class ChunkBuilder
 {
-    private const int SliceEntries = 1 << 16;
+    // Keeps a packed slice off the large object heap, where it would linger.
+    private const int SliceEntries = 1 << 13;
 
     private readonly ChunkLayout _layout;
     private readonly int _inputRows, _keptRows;
     private readonly int[]? _rowMap;
     private readonly Action<int, PackedColumns> _sink;
-    private readonly List<PackedColumns> _slices = [];
+    private readonly PackedSlices _slices;
     private readonly List<int> _offsets = [0];
     private int[] _rows = new int[2 * SliceEntries];
     private double[] _values = new double[2 * SliceEntries];
@@ -28,6 +29,7 @@ internal sealed class ChunkBuilder
     {
         (_layout, _sink, _inputRows, _keptRows) = (layout, sink, rowMap.Length, rowMap.Count(row => row >= 0));
         _rowMap = _keptRows < _inputRows ? rowMap : null;
+        _slices = new(_keptRows);
     }
 
     /// <summary>Adds the entries, unless they break the order of cells.</summary>
@@ -79,10 +81,7 @@ internal sealed class ChunkBuilder
 
         var endsChunk = ++_cell == _layout.Start(_chunk) + _layout.Length(_chunk);
         if (endsChunk || _count >= SliceEntries) EndSlice();
-        if (!endsChunk) return;
-        var chunk = PackedSlices.Join(_slices);
-        _slices.Clear();
-        _sink(_chunk++, chunk);
+        if (endsChunk) _sink(_chunk++, _slices.Take());
     }
 
     private void EndSlice()

@@ -45,5 +45,6 @@ internal abstract class CountSource
     /// <param name="progress">Takes the share done, which rises from 0 to 1.</param>
     /// <param name="cancellation">Stops the read.</param>
     public abstract void ReadChunks(
-        ReadOptions options, Action<int, PackedColumns> sink, Action<double>? progress = null, CancellationToken cancellation = default);
+        ReadOptions options, Action<int, PackedColumns> sink, Action<double>? progress = null,
+        CancellationToken cancellation = default);
 }

@@ -1,49 +1,72 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using ScClust.Numerics;
+using System.Runtime.InteropServices;
 using ScClust.Numerics.Matrices;
 
 namespace ScClust.Formats.Inputs;
 
-internal static class PackedSlices
+/// <summary>Joins runs of columns into what packing them all at once would give, in buffers that serve every chunk.</summary>
+internal sealed class PackedSlices(int rows)
 {
-    /// <summary>Joins runs of columns into what packing them all at once would give.</summary>
-    public static PackedColumns Join(List<PackedColumns> slices)
+    private readonly List<int> _offsets = [0], _int32Rows = [];
+    private readonly List<ushort> _uint16Rows = [], _uint16s = [];
+    private readonly List<byte> _bytes = [];
+    private readonly List<float> _singles = [];
+    private readonly List<double> _doubles = [];
+
+    // Where each slice's values end in the four lists. A slice adds to one of them only.
+    private readonly List<(int Bytes, int UInt16s, int Singles, int Doubles)> _ends = [];
+
+    public void Add(PackedColumns slice)
     {
-        var total = slices.Sum(slice => (long)slice.NonZeros);
-        var columns = slices.Sum(slice => slice.Columns);
-        if (total > Array.MaxLength)
-            throw new InputException($"{columns:N0} cells in a row hold {total:N0} entries, too many for one chunk. Use fewer features.");
+        var start = _offsets[^1];
+        if (slice.NonZeros > Array.MaxLength - start)
+            throw new InputException($"{_offsets.Count:N0} successive cells hold over 2 billion entries. Use fewer features.");
 
-        var offsets = new List<int>(columns + 1) { 0 };
-        foreach (var slice in slices)
+        foreach (var offset in slice.Offsets.AsSpan(1)) _offsets.Add(start + offset);
+        _uint16Rows.AddRange(slice.UInt16Rows);
+        _int32Rows.AddRange(slice.Int32Rows);
+        _bytes.AddRange(slice.ByteValues);
+        _uint16s.AddRange(slice.UInt16Values);
+        _singles.AddRange(slice.SingleValues);
+        _doubles.AddRange(slice.DoubleValues);
+        _ends.Add((_bytes.Count, _uint16s.Count, _singles.Count, _doubles.Count));
+    }
+
+    /// <summary>The columns added since the last call.</summary>
+    public PackedColumns Take()
+    {
+        var indices = new PackedColumns(rows, [.. _offsets], [.. _uint16Rows], [.. _int32Rows], [], [], [], []);
+        var joined = _doubles.Count > 0 ? indices with { DoubleValues = Values<double>() }
+            : _singles.Count > 0 ? indices with { SingleValues = Values<float>() }
+            : _uint16s.Count > 0 ? indices with { UInt16Values = Values<ushort>() }
+            : indices with { ByteValues = Values<byte>() };
+
+        System.Collections.IList[] lists = [_offsets, _uint16Rows, _int32Rows, _bytes, _uint16s, _singles, _doubles, _ends];
+        foreach (var list in lists) list.Clear();
+        _offsets.Add(0);
+        return joined;
+    }
+
+    private T[] Values<T>() where T : INumberBase<T>
+    {
+        var values = GC.AllocateUninitializedArray<T>(_offsets[^1]);
+        var filled = 0;
+        foreach (var (start, end) in _ends.Prepend(default).Zip(_ends))
         {
-            var start = offsets[^1];
-            offsets.AddRange(slice.Offsets.Skip(1).Select(offset => start + offset));
+            Widen(_bytes, start.Bytes..end.Bytes);
+            Widen(_uint16s, start.UInt16s..end.UInt16s);
+            Widen(_singles, start.Singles..end.Singles);
+            Widen(_doubles, start.Doubles..end.Doubles);
         }
+        return values;
 
-        var joined = new PackedColumns(
-            slices[0].Rows, [.. offsets], Arrays.Concat(slices.Select(slice => slice.UInt16Rows)),
-            Arrays.Concat(slices.Select(slice => slice.Int32Rows)), [], [], [], []);
-        return slices.Exists(slice => slice.DoubleValues.Length > 0) ? joined with { DoubleValues = Values<double>() }
-            : slices.Exists(slice => slice.SingleValues.Length > 0) ? joined with { SingleValues = Values<float>() }
-            : slices.Exists(slice => slice.UInt16Values.Length > 0) ? joined with { UInt16Values = Values<ushort>() }
-            : joined with { ByteValues = Values<byte>() };
-
-        T[] Values<T>() where T : INumberBase<T>
+        void Widen<TNarrow>(List<TNarrow> list, Range range) where TNarrow : INumberBase<TNarrow>
         {
-            var values = GC.AllocateUninitializedArray<T>((int)total);
-            var rest = values.AsSpan();
-            foreach (var slice in slices)
-            {
-                // All but one of these are empty.
-                TensorPrimitives.ConvertTruncating<byte, T>(slice.ByteValues, rest);
-                TensorPrimitives.ConvertTruncating<ushort, T>(slice.UInt16Values, rest);
-                TensorPrimitives.ConvertTruncating<float, T>(slice.SingleValues, rest);
-                TensorPrimitives.ConvertTruncating<double, T>(slice.DoubleValues, rest);
-                rest = rest[slice.NonZeros..];
-            }
-            return values;
+            var narrow = CollectionsMarshal.AsSpan(list)[range];
+            if (narrow.IsEmpty) return;
+            TensorPrimitives.ConvertTruncating<TNarrow, T>(narrow, values.AsSpan(filled));
+            filled += narrow.Length;
         }
     }
 }

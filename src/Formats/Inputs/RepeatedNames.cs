@@ -30,7 +30,7 @@ internal static class RepeatedNames
     {
         var seen = new HashSet<string>(symbols.Length);
         var repeats = symbols.Where(symbol => !seen.Add(symbol)).ToList();
-        if (repeats.Count > 0)
-            notes.Add($"Gene symbols repeat ({repeats.Count:N0} in all), such as {InputFile.Quote(repeats[0])}. Each row stays a gene.");
+        if (repeats.Count == 0) return;
+        notes.Add($"Genes that repeat a symbol stay apart ({repeats.Count:N0}), such as {InputFile.Quote(repeats[0])}.");
     }
 }

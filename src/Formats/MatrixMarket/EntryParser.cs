@@ -51,7 +51,7 @@ internal sealed class EntryParser(string path, MatrixHeader header)
         if (value < 0) throw Fault(number, line, "has a negative value. Export raw counts, not scaled or corrected values.");
         if (value > CountSource.MaxValue) throw Fault(number, line, "has a value above 10^15. Export raw counts.");
         if (header.Field == MatrixField.Integer && !double.IsInteger(value))
-            throw Fault(number, line, "has a fraction, but the banner says \"integer\". If it is meant, change that to \"real\".");
+            throw Fault(number, line, "has a fraction, but the banner says \"integer\". If it is meant, write \"real\".");
         return true;
     }
 
@@ -59,11 +59,13 @@ internal sealed class EntryParser(string path, MatrixHeader header)
     /// The fast path: takes lines of three in-range numbers of one to eight digits with single spaces, and returns the position
     /// of the first other line. One vector comparison finds a line's three separators.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private unsafe int ParsePlainLines(TextBlock block, int position, EntryBatch batch)
     {
         uint rowCount = (uint)header.Rows, cellCount = (uint)header.Columns;
         nint count = batch.Count;
+        ulong cellDigits = 0;
+        uint cell = 0;
         fixed (byte* text = block.Buffer)
         fixed (int* rows = batch.Rows, cells = batch.Cells)
         fixed (double* values = batch.Values)
@@ -81,11 +83,14 @@ internal sealed class EntryParser(string path, MatrixHeader header)
                 if ((rowGap | cellGap | valueGap) > 7 || line[first] != ' ' || line[second] != ' ') break;
                 if (line[third] != '\n' && (line[third] != '\r' || line[++third] != '\n')) break;
 
-                uint row = Digits(line, rowGap) - 1, cell = Digits(line + first + 1, cellGap) - 1;
+                // Most lines repeat the cell of the line before, and most counts have one digit.
+                var row = Value(Digits(line, rowGap)) - 1;
+                var digits = Digits(line + first + 1, cellGap);
+                if (digits != cellDigits) (cellDigits, cell) = (digits, Value(digits) - 1);
                 if (row >= rowCount || cell >= cellCount) break;
                 rows[count] = (int)row;
                 cells[count] = (int)cell;
-                values[count++] = (int)Digits(line + second + 1, valueGap);
+                values[count++] = valueGap == 7 ? line[second + 1] - '0' : (int)Value(Digits(line + second + 1, valueGap));
                 line += third + 1;
             }
             batch.Count = (int)count;
@@ -107,11 +112,15 @@ internal sealed class EntryParser(string path, MatrixHeader header)
             | (Vector128.GreaterThan(Vector128.Load(text + 16) - zero, nine).ExtractMostSignificantBits() << 16);
     }
 
-    /// <summary>The value of 8 - <paramref name="gap"/> digits: one word, in which neighbours merge three times.</summary>
+    /// <summary>The next 8 - <paramref name="gap"/> digits at the top of a word.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe uint Digits(byte* text, nuint gap)
+    private static unsafe ulong Digits(byte* text, nuint gap) =>
+        BinaryPrimitives.ReadUInt64LittleEndian(new(text, sizeof(ulong))) << (int)(8 * gap);
+
+    /// <summary>The number in a word of digits: neighbours merge into pairs, fours and then all eight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Value(ulong word)
     {
-        var word = BinaryPrimitives.ReadUInt64LittleEndian(new(text, sizeof(ulong))) << (int)(8 * gap);
         word = ((word & 0x0F0F0F0F0F0F0F0F) * ((10 << 8) + 1)) >> 8;
         word = ((word & 0x00FF00FF00FF00FF) * ((100 << 16) + 1)) >> 16;
         return (uint)(((word & 0x0000FFFF0000FFFF) * ((10000UL << 32) + 1)) >> 32);

@@ -68,7 +68,7 @@ internal sealed record MatrixHeader(MatrixField Field, int Rows, int Columns, lo
         var sizes = Array.ConvertAll(
             words, word => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var size) ? size : -1);
         if (sizes is not [var rows, var columns, var entries] || !sizes.All(size => size >= 0 && double.IsInteger(size)))
-            throw Fault($"found {InputFile.Quote(string.Join(' ', words))} where the numbers of rows, columns and entries belong.");
+            throw Fault($"found {InputFile.Quote(string.Join(' ', words))} where the numbers of the size line belong.");
         if (rows == 0 || columns == 0) throw Fault("the matrix has no rows or no columns.");
         if (rows > CountSource.MaxGenes || columns > CountSource.MaxCells)
         {

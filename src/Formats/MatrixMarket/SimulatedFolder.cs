@@ -29,13 +29,14 @@ internal static class SimulatedFolder
         var cells = Enumerable.Range(0, options.Cells);
         var features = simulator.GeneSymbols.Select((symbol, gene) => $"SIM{gene + 1:D6}\t{symbol}\t{TenXSource.GeneType}");
         var labels = cells.Select(cell => $"{Barcode(cell)}\ttype{simulator.Cell(cell).Type + 1}").Prepend("cell\tlabel");
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = Math.Min(threads, MostThreads), CancellationToken = cancellation };
+        threads = Math.Min(threads, MostThreads);
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
         long entries = 0;
         folder.Publish(
         [
             new(TenXFiles.MatrixNames[0], stream => entries = WriteMatrix(stream, simulator, parallel, progress)),
-            new(TenXFiles.FeatureNames[0], stream => WriteLines(new GZipStream(stream, CompressionLevel.Fastest), features)),
-            new(TenXFiles.BarcodeNames[0], stream => WriteLines(new GZipStream(stream, CompressionLevel.Fastest), cells.Select(Barcode))),
+            new(TenXFiles.FeatureNames[0], stream => WriteLines(Gzip(stream), features)),
+            new(TenXFiles.BarcodeNames[0], stream => WriteLines(Gzip(stream), cells.Select(Barcode))),
             new(LabelsFile, stream => WriteLines(stream, labels)),
         ]);
         return entries;
@@ -46,6 +47,8 @@ internal static class SimulatedFolder
     {
         for (var i = 0; i < bases.Length; i++) bases[i] = "ACGT"[(int)(bits >> (30 - 2 * i)) & 3];
     }) + "-1";
+
+    private static GZipStream Gzip(Stream stream) => new(stream, CompressionLevel.Fastest);
 
     private static void WriteLines(Stream stream, IEnumerable<string> lines)
     {
@@ -77,21 +80,21 @@ internal static class SimulatedFolder
         return entries;
     }
 
-    /// <summary>The count of entries is known last, so the header is a stored member of fixed length that can be rewritten.</summary>
+    /// <summary>The entries are counted last, so the header is a member of fixed length that can be rewritten.</summary>
     private static void WriteHeader(Stream stream, SimulationOptions options, long entries)
     {
         var count = entries.ToString(CultureInfo.InvariantCulture);
         var comment = $"% scclust simulation: {options.Types} types, depth {options.Depth}, seed {options.Seed}";
-        var padding = new string(' ', 20 - count.Length);
+        comment += new string(' ', 20 - count.Length);
         using var gzip = new GZipStream(stream, CompressionLevel.NoCompression, leaveOpen: true);
-        gzip.Write(Encoding.ASCII.GetBytes($"{MatrixHeader.Banner}\n{comment}{padding}\n{options.Genes} {options.Cells} {count}\n"));
+        gzip.Write(Encoding.ASCII.GetBytes($"{MatrixHeader.Banner}\n{comment}\n{options.Genes} {options.Cells} {count}\n"));
     }
 
     private static byte[] Member(Matrix counts, int firstCell)
     {
         const int LongestLine = 33;
         using var member = new MemoryStream();
-        using (var gzip = new GZipStream(member, CompressionLevel.Fastest))
+        using (var gzip = Gzip(member))
         {
             var reader = counts.Read(Axis.Columns);
             var text = new byte[1 << 16];

@@ -11,7 +11,8 @@ internal sealed record TenXFiles(string Matrix, string Features, string Barcodes
     /// <summary>Finds the files from the full path of the folder or of the matrix. Null if there is no matrix.</summary>
     public static TenXFiles? Find(string path, List<string> notes)
     {
-        var matrix = Directory.Exists(path) ? Choose(Path.TrimEndingDirectorySeparator(path) + Path.DirectorySeparatorChar, MatrixNames)
+        var asFolder = Path.EndsInDirectorySeparator(path) ? path : path + Path.DirectorySeparatorChar;
+        var matrix = Directory.Exists(path) ? Choose(asFolder, MatrixNames)
             : Ends(path, ".mtx") || Ends(path, ".mtx.gz") ? path
             : null;
         if (matrix is null) return null;
@@ -28,8 +29,8 @@ internal sealed record TenXFiles(string Matrix, string Features, string Barcodes
         string? Choose(string start, string[] names)
         {
             var present = names.Select(name => start + name).Where(File.Exists).ToArray();
-            if (present.Length > 1)
-                notes.Add($"Read {Path.GetFileName(present[0])}, not {string.Join(" or ", present[1..].Select(Path.GetFileName))}.");
+            var shown = Array.ConvertAll(present, Path.GetFileName);
+            if (shown.Length > 1) notes.Add($"Read {shown[0]}, not {string.Join(" or ", shown[1..])}.");
             return present.FirstOrDefault();
         }
     }

@@ -19,7 +19,7 @@ internal sealed class TenXSource(MatrixFile matrix, int[] rowMap) : CountSource
         var features = NameTable.Read(files.Features, keepColumns: 3, header.Rows);
         var barcodes = NameTable.Read(files.Barcodes, keepColumns: 1, header.Columns);
         CheckSizes(files, header, features.Lines, barcodes.Lines);
-        CheckSeparator(files.Features, features);
+        CheckColumns(files.Features, features);
         if (barcodes.Width > 1) notes.Add($"{Path.GetFileName(files.Barcodes)} has several columns. The first names the cells.");
         if (header.Field == MatrixField.Pattern) notes.Add("The matrix is a pattern without values. Each entry counts as 1.");
 
@@ -44,7 +44,8 @@ internal sealed class TenXSource(MatrixFile matrix, int[] rowMap) : CountSource
     }
 
     public override void ReadChunks(
-        ReadOptions options, Action<int, PackedColumns> sink, Action<double>? progress = null, CancellationToken cancellation = default)
+        ReadOptions options, Action<int, PackedColumns> sink, Action<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
         TextBlockReader.BlamingDamage(matrix.Path, Read, cancellation);
@@ -85,9 +86,13 @@ internal sealed class TenXSource(MatrixFile matrix, int[] rowMap) : CountSource
             + $"gives {expected:N0} {axis}. {remedy}");
     }
 
-    // Read as one column, such a file would hide its symbols and its feature types.
-    private static void CheckSeparator(string path, NameTable features)
+    // Each of these would otherwise pass with the wrong symbols or the wrong rows.
+    private static void CheckColumns(string path, NameTable features)
     {
+        if (features.Columns.Take(2).Any(column => Array.Exists(column, IsGene)))
+            throw new InputException($"{path}: \"{GeneType}\" is not in column 3. Order the columns as id, symbol, type.");
+        if (features.Columns is [var ids, _, var types] && Array.IndexOf(types, "") is >= 0 and var row && types.Any(IsGene))
+            throw new InputException($"{path}: {InputFile.Quote(ids[row])} has no type in column 3. Give every feature one.");
         if (features.Width == 1 && ",;| ".Any(separator => features.Columns[0].All(line => line.Contains(separator))))
         {
             throw new InputException(
@@ -110,7 +115,8 @@ internal sealed class TenXSource(MatrixFile matrix, int[] rowMap) : CountSource
             ? $"Kept the {genes.Length:N0} \"{GeneType}\" features and left out {others}."
             : $"No feature is of type \"{GeneType}\", so all were kept: {others}.");
         return genes.Length > 0 ? genes : all;
-
-        static bool IsGene(string type) => type.Equals(GeneType, StringComparison.OrdinalIgnoreCase);
     }
+
+    // Spreadsheets and web pages turn spaces into no-break spaces.
+    private static bool IsGene(string type) => type.Replace('\u00A0', ' ').Equals(GeneType, StringComparison.OrdinalIgnoreCase);
 }

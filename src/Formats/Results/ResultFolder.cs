@@ -48,7 +48,7 @@ internal sealed class ResultFolder : IDisposable
         if (string.IsNullOrWhiteSpace(path)) throw new InputException("The name of the output folder is empty. Give a path.");
         var root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         for (var part = root; part is not null; part = Path.GetDirectoryName(part))
-            if (File.Exists(part)) throw new InputException($"{part} is a file, but the output needs a folder. Choose another path.");
+            if (File.Exists(part)) throw new InputException($"{part} is a file, not a folder. Choose another output path.");
 
         var folder = new ResultFolder(root, [.. names.Prepend(mark).Distinct()], mark, force);
         try

@@ -28,12 +28,12 @@ internal sealed record NameTable(long Lines, int Width, string[][] Columns)
             {
                 throw InputFile.Fault(
                     path, number,
-                    $"the line has {fields.Length} columns, but the first has {width}. Remove any title, and complete short lines.");
+                    $"the line has {fields.Length} columns, but the first has {width}. Remove any title; complete short lines.");
             }
             for (var i = 0; i < Math.Min(width, keepColumns); i++) columns[i].Add(Unquote(fields[i].Trim()));
             return columns[0][^1].Length > 0
                 ? true
-                : throw InputFile.Fault(path, number, "the first column is empty. Give every line a name, and remove any header.");
+                : throw InputFile.Fault(path, number, "the first column is empty. Name every line, and remove any header.");
         });
         return lines > 0
             ? new NameTable(lines, width, [.. columns.Take(width).Select(column => column.ToArray())])

@@ -76,7 +76,7 @@ internal sealed class TextBlockReader : IDisposable
         if (length == 0 && filled > 0)
         {
             throw InputFile.Fault(
-                _path, _nextLine, $"the line is longer than {BlockBytes / 1024} KiB. Check that this is the right file, and text.");
+                _path, _nextLine, $"the line is longer than {BlockBytes / 1024} KiB. Check that this is the right file.");
         }
 
         _carried = filled - length;

@@ -23,7 +23,7 @@ internal sealed class CountSimulator
     private const int TypesPerFamily = 3, MostMarkers = 20;
 
     private static readonly string[] MitochondrialGenes =
-        ["ND1", "ND2", "CO1", "CO2", "ATP8", "ATP6", "CO3", "ND3", "ND4L", "ND4", "ND5", "ND6", "CYB"];
+        "MT-ND1 MT-ND2 MT-CO1 MT-CO2 MT-ATP8 MT-ATP6 MT-CO3 MT-ND3 MT-ND4L MT-ND4 MT-ND5 MT-ND6 MT-CYB".Split(' ');
 
     private readonly ExpressionProfile[] _types;
     private readonly ExpressionProfile _mitochondria;
@@ -41,7 +41,7 @@ internal sealed class CountSimulator
         var candidates = Arrays.Sequence(nuclear);
         random.Shuffle<int>(candidates);
         Markers = [.. candidates.Chunk(Math.Clamp(nuclear / 4 / options.Types, 1, MostMarkers)).Take(options.Types)];
-        GeneSymbols = [.. Enumerable.Range(1, nuclear).Select(gene => $"GENE{gene}"), .. MitochondrialGenes.Select(name => $"MT-{name}")];
+        GeneSymbols = [.. Enumerable.Range(1, nuclear).Select(gene => $"GENE{gene}"), .. MitochondrialGenes];
 
         _types = new ExpressionProfile[options.Types];
         _cumulativeSizes = new double[options.Types];

@@ -5,7 +5,7 @@ namespace ScClust.Numerics.Simulation;
 /// <summary>Relative expression of a run of genes, from which negative binomial counts are drawn a UMI at a time.</summary>
 internal sealed class ExpressionProfile
 {
-    /// <summary>Variance is mean + dispersion × mean². A biological coefficient of variation of 0.45 is usual for UMIs.</summary>
+    /// <summary>Variance is mean + dispersion × mean², so rates vary between cells by about 45%.</summary>
     public const double Dispersion = 0.2;
 
     private readonly int _firstGene;

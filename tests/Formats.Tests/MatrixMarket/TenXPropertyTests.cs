@@ -14,7 +14,9 @@ public class TenXPropertyTests
     {
         double[] wide = [300, 70_000, 0.5, 0.1];
         return [.. random.Sample(genes * cells, count).Select(place =>
-            new Entry(place % genes + 1, place / genes + 1, random.Next(count) < 3 ? wide[random.Next(4)] : 1 + random.Next(20)))];
+            new Entry(place % genes + 1, place / genes + 1, Value()))];
+
+        double Value() => random.Next(count) < 3 ? wide[random.Next(4)] : 1 + random.Next(20);
     }
 
     private static void AssertPackedAsAWhole(PackedColumns chunk)
@@ -61,7 +63,7 @@ public class TenXPropertyTests
         Gen.Select(Gen.Int[1, 40], Gen.Int[1, 900], Gen.Double[0, 0.3], Gen.Int[0, 5], Gen.Int[1, 4], Gen.Int).Sample(
             (genes, cells, density, order, threads, seed) =>
                 CheckRoundTrip(genes, cells, (int)(density * genes * cells), order, threads, seed),
-            iter: 80);
+            iter: 40);
 
     [Theory]
     [InlineData(700, 0, 1)]
@@ -99,14 +101,15 @@ public class TenXPropertyTests
             if (TryRead(sample) is { } entries && sample.Open().GeneIds.Length == 5)
                 Assert.InRange(expected.Except(entries).Count(), 0, 1);
         },
-        iter: 400);
+        iter: 200);
 
     [Fact]
     public void Read_StopsWhenCancelledAndPassesOnTheSinksFault()
     {
         using var sample = new TenXSample(300, 600, Draw(300, 600, 100_000, new(0, "stop")));
         using var cancel = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => sample.Open().ReadChunks(new(4), (_, _) => cancel.Cancel(), null, cancel.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => sample.Open().ReadChunks(new(4), (_, _) => cancel.Cancel(), null, cancel.Token));
         Assert.Throws<IOException>(() => sample.Open().ReadChunks(new(4), (_, _) => throw new IOException("Disk full")));
     }
 

@@ -68,7 +68,7 @@ public class TenXReadingTests
     public void Open_KeepsOnlyGenesOfMixedFeatures()
     {
         using var sample = new TenXSample(3, 2, Plain);
-        sample.Write("features.tsv", "a\tA\tGene Expression\nb\tB\tAntibody Capture\nc\t\tGene Expression\n");
+        sample.Write("features.tsv", "a\tA\tGene\u00A0Expression\nb\tB\tAntibody Capture\nc\t\tGene Expression\n");
         var source = sample.Open();
         Assert.Equal(["a", "c"], source.GeneIds);
         Assert.Equal(["A", "c"], source.GeneSymbols);
@@ -115,7 +115,8 @@ public class TenXReadingTests
     [InlineData("starsolo")]
     public void Read_AgreesWithTheSumsOfPublicSamples(string name)
     {
-        var expected = File.ReadLines(Repository.SharedData("formats/expected.tsv")).Single(line => line.StartsWith($"{name}\t\t", StringComparison.Ordinal));
+        var expected = File.ReadLines(Repository.SharedData("formats/expected.tsv"))
+            .Single(line => line.StartsWith($"{name}\t\t", StringComparison.Ordinal));
         var source = CountSources.Open(Repository.SharedData($"formats/{name}"));
         var entries = Entries(Chunks(source, new()));
         var sum = entries.Sum(entry => entry.Value).ToString(CultureInfo.InvariantCulture);

@@ -56,6 +56,8 @@ public class TenXRefusalTests
     [InlineData("features.tsv", "a\nb\n", "gives 3 rows")]
     [InlineData("features.tsv", "a,A\nb,B\nc,C\n", "Separate the columns with tabs")]
     [InlineData("features.tsv", "a\tA\n\tB\nc\tC\n", "line 2: the first column is empty")]
+    [InlineData("features.tsv", "a\tGene Expression\nb\tGene Expression\nc\tPeaks\n", "is not in column 3")]
+    [InlineData("features.tsv", "a\tA\tGene Expression\nb\tB\t\nc\tC\t\n", "\"b\" has no type")]
     [InlineData("features.tsv", "title\nb\tB\nc\tC\n", "line 2: the line has 2 columns")]
     [InlineData("features.tsv", "a\tA\tGene Expression\nb\tB\tGene Expression\nc\tC", "line 3: the line has 2 columns")]
     public void Open_NamesTheFaultOfAList(string file, string content, string expected)

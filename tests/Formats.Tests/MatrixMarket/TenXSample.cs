@@ -16,6 +16,7 @@ internal readonly record struct Entry(int Gene, int Cell, double Value)
 internal sealed class TenXSample : IDisposable
 {
     public const string Banner = "%%MatrixMarket matrix coordinate integer general\n";
+    private const string RealBanner = "%%MatrixMarket matrix coordinate real general\n";
     private readonly ScratchFolder _folder = new();
 
     public TenXSample(int genes, int cells, string matrix)
@@ -26,7 +27,7 @@ internal sealed class TenXSample : IDisposable
     }
 
     public TenXSample(int genes, int cells, IReadOnlyCollection<Entry> entries)
-        : this(genes, cells, $"{Banner.Replace("integer", "real")}{genes} {cells} {entries.Count}\n{string.Join('\n', entries)}\n")
+        : this(genes, cells, $"{RealBanner}{genes} {cells} {entries.Count}\n{string.Join('\n', entries)}\n")
     {
     }
 
@@ -57,7 +58,8 @@ internal sealed class TenXSample : IDisposable
             int[] rows = [.. chunk.UInt16Rows, .. chunk.Int32Rows];
             double[] values = [.. chunk.ByteValues, .. chunk.UInt16Values, .. chunk.SingleValues, .. chunk.DoubleValues];
             for (var column = 0; column < chunk.Columns; column++, cell++)
-                for (var i = chunk.Offsets[column]; i < chunk.Offsets[column + 1]; i++) entries.Add(new(rows[i] + 1, cell + 1, values[i]));
+                for (var i = chunk.Offsets[column]; i < chunk.Offsets[column + 1]; i++)
+                    entries.Add(new(rows[i] + 1, cell + 1, values[i]));
         }
         return entries;
     }
@@ -72,7 +74,8 @@ internal sealed class TenXSample : IDisposable
     public string Refusal()
     {
         int[] threadCounts = [1, 2, 5];
-        return Assert.Single(threadCounts.Select(threads => Assert.Throws<InputException>(() => Read(threads)).Message).Distinct());
+        var messages = threadCounts.Select(threads => Assert.Throws<InputException>(() => Read(threads)).Message);
+        return Assert.Single(messages.Distinct());
     }
 
     public void Dispose() => _folder.Dispose();

@@ -36,7 +36,8 @@ public class TsvWriterTests
     public void Write_GivesTheRuntimesDigitsWithoutANegativeZero()
     {
         var ties = Gen.Int[-20000, 20000].Select(value => value / 2000.0);
-        Gen.Select(Gen.OneOf(ties, Gen.Double[-1e6, 1e6], Gen.Double.Where(double.IsFinite)), Gen.Int[0, Column.MaxDigits]).Sample(
+        var values = Gen.OneOf(ties, Gen.Double[-1e6, 1e6], Gen.Double.Where(double.IsFinite));
+        Gen.Select(values, Gen.Int[0, Column.MaxDigits]).Sample(
             (value, decimals) =>
             {
                 var expected = value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
@@ -47,7 +48,8 @@ public class TsvWriterTests
     }
 
     [Fact]
-    public void Write_GivesAnEmptyTableItsHeader() => Assert.Equal("a\tb\n", Written(Column.Text("a", []), Column.Whole("b", [])));
+    public void Write_GivesAnEmptyTableItsHeader() =>
+        Assert.Equal("a\tb\n", Written(Column.Text("a", []), Column.Whole("b", [])));
 
     [Fact]
     public void Write_RefusesRaggedColumns() =>

@@ -58,7 +58,10 @@ public class CountSimulatorTests
         Assert.InRange((double)Where(cell => cell.Type == 0).Length / Where(cell => cell.Type == 5).Length, 2.5, 4.9);
         var means = Enumerable.Range(0, 6).Select(Means).ToArray();
         foreach (var (type, markers) in Simulator.Markers.Index())
-            Assert.All(markers, gene => Assert.True(means.Where((_, other) => other != type).All(m => 4 * m[gene] < means[type][gene])));
+        {
+            var others = means.Where((_, other) => other != type);
+            Assert.All(markers, gene => Assert.True(means[type][gene] > 4 * others.Max(other => other[gene])));
+        }
     }
 
     [Fact]
