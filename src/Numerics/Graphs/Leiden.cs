@@ -1,0 +1,82 @@
+using ScClust.Numerics.Partitions;
+using ScClust.Numerics.Sampling;
+
+namespace ScClust.Numerics.Graphs;
+
+/// <summary>Settings of the Leiden algorithm.</summary>
+public sealed record LeidenOptions
+{
+    /// <summary>The resolution of standard modularity; higher gives more clusters.</summary>
+    public double Resolution { get; init; } = 1;
+
+    /// <summary>How often to run, each time from the last result.</summary>
+    public int Iterations { get; init; } = 2;
+
+    /// <summary>The paper's theta: how far the refinement strays from the best choice, in units of edge weight.</summary>
+    public double Randomness { get; init; } = 0.01;
+}
+
+/// <summary>Community detection by modularity (Traag, Waltman and van Eck 2019).</summary>
+public static class Leiden
+{
+    /// <summary>Finds connected clusters, numbered by first appearance.</summary>
+    public static Partition Cluster(WeightedGraph graph, LeidenOptions options, SeededRandom random)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Iterations);
+        var network = Network.Of(graph);
+        var found = Partition.Singletons(graph.Nodes);
+        for (var iteration = 0; iteration < options.Iterations; iteration++)
+            found = Iterate(network, found, options, random);
+        return found;
+    }
+
+    /// <summary>
+    /// Clusters at several resolutions for little more than the price of one. The first round of moving and refining, which
+    /// is most of the work, runs once, at the highest resolution; each resolution then clusters its small parts afresh.
+    /// </summary>
+    public static Partition[] Ladder(WeightedGraph graph, IReadOnlyList<double> resolutions, SeededRandom random)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(resolutions.Count);
+        var network = Network.Of(graph);
+        var (_, parts) = Round(network, Partition.Singletons(graph.Nodes), new() { Resolution = resolutions.Max() }, random);
+        var collapsed = network.Collapse(parts);
+        return [.. resolutions.Select(resolution =>
+            parts.Merge(Iterate(collapsed, Partition.Singletons(parts.Clusters), new() { Resolution = resolution }, random)))];
+    }
+
+    private static Partition Iterate(Network network, Partition start, LeidenOptions options, SeededRandom random)
+    {
+        var (clusters, parts) = Round(network, start, options, random);
+        if (clusters.Clusters == network.Nodes) return clusters;
+
+        var inherited = new int[parts.Clusters];
+        for (var node = 0; node < network.Nodes; node++) inherited[parts.Labels[node]] = clusters.Labels[node];
+        return parts.Merge(Iterate(network.Collapse(parts), new(clusters.Clusters, inherited), options, random));
+    }
+
+    private static (Partition Clusters, Partition Parts) Round(Network network, Partition start, LeidenOptions options, SeededRandom random)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(options.Resolution);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Randomness);
+        var total = network.Sizes.Sum();
+        var gamma = total > 0 ? options.Resolution / total : 0;
+        var order = VisitingOrder(network.Nodes, random);
+        var labels = start.Labels[..];
+        LocalMoving.Run(network, labels, gamma, order);
+        var clusters = Partition.ByFirstAppearance(labels);
+        var parts = Refinement.Run(network, clusters.Labels, gamma, options.Randomness, order, random);
+
+        // Where refining joins nothing the clusters themselves collapse, so that every level is smaller than the last.
+        return (clusters, parts.Clusters < network.Nodes ? parts : clusters);
+    }
+
+    /// <summary>A random order that stays within one block of nodes at a time, so that large graphs run from the cache.</summary>
+    private static int[] VisitingOrder(int nodes, SeededRandom random)
+    {
+        const int Block = 2048;
+        var blocks = Arrays.Sequence(nodes).Chunk(Block).ToArray();
+        random.Shuffle(blocks.AsSpan());
+        foreach (var block in blocks) random.Shuffle(block.AsSpan());
+        return Arrays.Concat(blocks);
+    }
+}

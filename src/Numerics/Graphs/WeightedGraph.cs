@@ -1,0 +1,64 @@
+namespace ScClust.Numerics.Graphs;
+
+/// <summary>An undirected graph with positive weights and no loops. Each edge is stored at both of its ends.</summary>
+public sealed class WeightedGraph
+{
+    /// <summary>The edge arrays may be longer than the last offset.</summary>
+    internal WeightedGraph(int[] offsets, int[] targets, float[] weights) => (Offsets, Targets, Weights) = (offsets, targets, weights);
+
+    /// <summary>The number of nodes.</summary>
+    public int Nodes => Offsets.Length - 1;
+
+    internal int[] Offsets { get; }
+
+    internal int[] Targets { get; }
+
+    internal float[] Weights { get; }
+
+    /// <summary>Builds a graph from edges that are each listed once.</summary>
+    public static WeightedGraph FromEdges(int nodes, ReadOnlySpan<int> from, ReadOnlySpan<int> to, ReadOnlySpan<float> weights)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(nodes);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(to.Length, from.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, from.Length);
+        var offsets = new int[nodes + 1];
+        for (var edge = 0; edge < from.Length; edge++)
+        {
+            if ((uint)from[edge] >= nodes || (uint)to[edge] >= nodes || from[edge] == to[edge] || !(weights[edge] > 0))
+                throw new ArgumentException($"Edge {edge} must join two different nodes below {nodes} with a positive weight.");
+            offsets[from[edge] + 1]++;
+            offsets[to[edge] + 1]++;
+        }
+        for (var node = 0; node < nodes; node++) offsets[node + 1] = checked(offsets[node + 1] + offsets[node]);
+
+        var next = offsets[..nodes];
+        var targets = GC.AllocateUninitializedArray<int>(offsets[nodes]);
+        var stored = GC.AllocateUninitializedArray<float>(offsets[nodes]);
+        for (var edge = 0; edge < from.Length; edge++)
+        {
+            int forward = next[from[edge]]++, backward = next[to[edge]]++;
+            (targets[forward], targets[backward]) = (to[edge], from[edge]);
+            stored[forward] = stored[backward] = weights[edge];
+        }
+        return new(offsets, targets, stored);
+    }
+
+    /// <summary>The nodes joined to one node.</summary>
+    public ReadOnlySpan<int> TargetsOf(int node) => Targets.AsSpan(Offsets[node], Offsets[node + 1] - Offsets[node]);
+
+    /// <summary>The weights of one node's edges, in the order of <see cref="TargetsOf"/>.</summary>
+    public ReadOnlySpan<float> WeightsOf(int node) => Weights.AsSpan(Offsets[node], Offsets[node + 1] - Offsets[node]);
+
+    /// <summary>The sum of each node's edge weights.</summary>
+    public double[] Strengths()
+    {
+        var strengths = new double[Nodes];
+        for (var node = 0; node < strengths.Length; node++)
+        {
+            double sum = 0;
+            foreach (var weight in WeightsOf(node)) sum += weight;
+            strengths[node] = sum;
+        }
+        return strengths;
+    }
+}
