@@ -1,0 +1,100 @@
+using ScClust.Grains.Steps;
+using ScClust.Grains.Store;
+
+namespace ScClust.Grains.Jobs;
+
+/// <summary>What is stored of a job. Progress is not: the artifacts are the progress.</summary>
+[GenerateSerializer, Alias("scclust.JobRecord")]
+internal sealed record JobRecord
+{
+    [Id(0)] public int FormatVersion { get; init; } = 1;
+
+    [Id(1)] public Order? Workflow { get; init; }
+
+    [Id(2)] public JobStatus Status { get; init; } = new(JobState.Unknown, []);
+}
+
+/// <summary>Keeps a job's request and outcome and drives its workflow. If its silo dies, a reminder wakes it on another.</summary>
+[GrainType("job")]
+internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobRecord> stored, Catalogue catalogue, Artifacts artifacts)
+    : Grain, IJobGrain, IRemindable, IDisposable
+{
+    private const string ReminderName = "resume";
+    private static readonly TimeSpan ReminderPeriod = TimeSpan.FromMinutes(1), MaxPatience = TimeSpan.FromSeconds(5);
+
+    private CancellationTokenSource _cancellation = new();
+    private JobRun? _run;
+    private Task _driving = Task.CompletedTask;
+    private bool _leaving;
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        if (stored.State.Status.State == JobState.Running) _driving = DriveAsync();
+        return Task.CompletedTask;
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        _leaving = true;
+        _cancellation.Cancel();
+        return Task.CompletedTask;
+    }
+
+    public async Task SubmitAsync(Order workflow)
+    {
+        if (!_driving.IsCompleted) return;
+
+        // The reminder comes first: one without a job removes itself, whereas a job without one could sleep for ever.
+        await this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod);
+        await SaveAsync(new() { Workflow = workflow, Status = new(JobState.Running, []) });
+        _driving = DriveAsync();
+    }
+
+    public async Task<JobStatus> StatusAsync(TimeSpan patience)
+    {
+        await _driving.WaitUpToAsync(TimeSpan.FromTicks(Math.Clamp(patience.Ticks, 0, MaxPatience.Ticks)));
+        return _driving.IsCompleted ? stored.State.Status : new(JobState.Running, _run!.Stages);
+    }
+
+    public Task CancelAsync()
+    {
+        _cancellation.Cancel();
+        return _driving;
+    }
+
+    // Activation has resumed the job by now, if it is to run.
+    public Task ReceiveReminder(string reminderName, TickStatus status) => _driving.IsCompleted ? DropReminderAsync() : Task.CompletedTask;
+
+    public void Dispose() => _cancellation.Dispose();
+
+    private async Task DriveAsync()
+    {
+        (_cancellation, _run) = (new(), new(GrainFactory, catalogue, artifacts));
+        var status = await _run.RunAsync(stored.State.Workflow!, _cancellation.Token);
+        if (_leaving) return;
+        await SaveAsync(stored.State with { Status = status });
+        await DropReminderAsync();
+    }
+
+    private async Task SaveAsync(JobRecord record)
+    {
+        var before = stored.State;
+        try
+        {
+            stored.State = record;
+            await stored.WriteStateAsync();
+        }
+        catch
+        {
+            // The next activation starts from whatever was stored.
+            stored.State = before;
+            DeactivateOnIdle();
+            throw;
+        }
+    }
+
+    private async Task DropReminderAsync()
+    {
+        if (await this.GetReminder(ReminderName) is { } reminder) await this.UnregisterReminder(reminder);
+    }
+}

@@ -1,0 +1,25 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using ScClust.Grains.Steps;
+using ScClust.Grains.Store;
+using ScClust.Grains.Workers;
+
+namespace ScClust.Silo;
+
+/// <summary>What a silo may use.</summary>
+/// <param name="Threads">Compute threads.</param>
+/// <param name="CacheBytes">The budget for decoded artifacts.</param>
+internal sealed record SiloResources(int Threads, long CacheBytes);
+
+internal static class EngineServices
+{
+    /// <summary>Registers what the grains need, however the silo is hosted.</summary>
+    public static ISiloBuilder AddEngine(this ISiloBuilder silo, IArtifactStore store, SiloResources resources)
+    {
+        silo.Services.TryAddSingleton(_ => new Catalogue(typeof(Step).Assembly));
+        silo.Services.AddSingleton(new Artifacts(store, new(resources.CacheBytes)));
+        silo.Services.AddSingleton(_ => new ComputeThreads(resources.Threads));
+        silo.Services.AddSingleton<StepRunner>();
+        return silo;
+    }
+}
