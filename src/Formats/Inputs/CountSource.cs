@@ -1,3 +1,4 @@
+using ScClust.Formats.Results;
 using ScClust.Numerics.Matrices;
 
 namespace ScClust.Formats.Inputs;
@@ -30,6 +31,18 @@ internal abstract class CountSource
 
     /// <summary>One for each row of the chunks; the id where the input has none. They may repeat.</summary>
     public required string[] GeneSymbols { get; init; }
+
+    /// <summary>One for each row of the chunks, as 10x names them. See <see cref="FeatureSelection"/>.</summary>
+    public required string[] FeatureTypes { get; init; }
+
+    /// <summary>What the user said the numbers are, or else what a sample of them shows.</summary>
+    public required ValueKind Values { get; init; }
+
+    /// <summary>What the input says about each cell, in the order of <see cref="CellNames"/>. Missing is "" or NaN.</summary>
+    public Column[] Metadata { get; init; } = [];
+
+    /// <summary>Whether most barcodes seem to be empty droplets. All are still read; quality control must drop them.</summary>
+    public bool MostlyEmpty { get; init; }
 
     /// <summary>What was left out, renamed or chosen, in sentences for the user.</summary>
     public required string[] Notes { get; init; }

@@ -6,18 +6,18 @@ namespace ScClust.Formats.Inputs;
 internal static class CountSources
 {
     // Each returns null for a path that is not in its format, and throws for one that is but cannot be read.
-    private static readonly Func<string, CountSource?>[] Formats = [TenXSource.TryOpen];
+    private static readonly Func<string, InputOptions, CountSource?>[] Formats = [TenXSource.TryOpen];
 
     private const string Expected =
         "Give a 10x folder with matrix.mtx, barcodes.tsv and features.tsv or genes.tsv, gzipped or not.";
 
     /// <summary>Finds the files, reads the names and the header, and checks them against each other.</summary>
-    public static CountSource Open(string path)
+    public static CountSource Open(string path, InputOptions? options = null)
     {
         if (!Path.Exists(path)) throw new InputException($"{path}: there is no such file or folder. {Expected}");
         var fullPath = Path.GetFullPath(path);
         var cause = Directory.Exists(path) ? "the folder holds no matrix.mtx or matrix.mtx.gz" : "this kind of file is not read";
-        return Formats.Select(open => open(fullPath)).FirstOrDefault(source => source is not null)
+        return Formats.Select(open => open(fullPath, options ?? new())).FirstOrDefault(source => source is not null)
             ?? throw new InputException($"{fullPath}: {cause}. {Expected}");
     }
 }

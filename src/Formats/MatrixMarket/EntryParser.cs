@@ -10,7 +10,7 @@ using ScClust.Formats.Text;
 namespace ScClust.Formats.MatrixMarket;
 
 /// <summary>Parses and checks the entry lines of a Matrix Market file. Any number of threads may share one.</summary>
-internal sealed class EntryParser(string path, MatrixHeader header)
+internal sealed class EntryParser(string path, MatrixHeader header, ValueKind kind)
 {
     /// <summary>Fills the batch with the block's entries.</summary>
     public void Parse(TextBlock block, EntryBatch batch)
@@ -47,9 +47,7 @@ internal sealed class EntryParser(string path, MatrixHeader header)
 
         row = Index(rowNumber, header.Rows, "gene", line, number);
         cell = Index(cellNumber, header.Columns, "cell", line, number);
-        if (!double.IsFinite(value)) throw Fault(number, line, "has a value that is not finite. Export raw counts.");
-        if (value < 0) throw Fault(number, line, "has a negative value. Export raw counts, not scaled or corrected values.");
-        if (value > CountSource.MaxValue) throw Fault(number, line, "has a value above 10^15. Export raw counts.");
+        if (kind.Problem(value) is { } problem) throw Fault(number, line, $"has {problem}");
         if (header.Field == MatrixField.Integer && !double.IsInteger(value))
             throw Fault(number, line, "has a fraction, but the banner says \"integer\". If it is meant, write \"real\".");
         return true;

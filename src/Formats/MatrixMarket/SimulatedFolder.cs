@@ -4,6 +4,7 @@ using System.Text;
 using ScClust.Formats.Results;
 using ScClust.Numerics.Matrices;
 using ScClust.Numerics.Simulation;
+using static ScClust.Formats.Inputs.FeatureSelection;
 
 namespace ScClust.Formats.MatrixMarket;
 
@@ -27,7 +28,7 @@ internal static class SimulatedFolder
 
         var simulator = new CountSimulator(options);
         var cells = Enumerable.Range(0, options.Cells);
-        var features = simulator.GeneSymbols.Select((symbol, gene) => $"SIM{gene + 1:D6}\t{symbol}\t{TenXSource.GeneType}");
+        var features = simulator.GeneSymbols.Select((symbol, gene) => $"SIM{gene + 1:D6}\t{symbol}\t{GeneType}");
         var labels = cells.Select(cell => $"{Barcode(cell)}\ttype{simulator.Cell(cell).Type + 1}").Prepend("cell\tlabel");
         threads = Math.Min(threads, MostThreads);
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };

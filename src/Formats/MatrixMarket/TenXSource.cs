@@ -1,16 +1,14 @@
 using ScClust.Formats.Inputs;
 using ScClust.Formats.Text;
-using ScClust.Numerics;
 using ScClust.Numerics.Matrices;
+using static ScClust.Formats.Inputs.FeatureSelection;
 
 namespace ScClust.Formats.MatrixMarket;
 
 /// <summary>A Matrix Market folder as Cell Ranger writes it: features in rows, barcodes in columns.</summary>
 internal sealed class TenXSource(MatrixFile matrix, int[] rowMap) : CountSource
 {
-    public const string GeneType = "Gene Expression";
-
-    public static CountSource? TryOpen(string path)
+    public static CountSource? TryOpen(string path, InputOptions options)
     {
         var notes = new List<string>();
         if (TenXFiles.Find(path, notes) is not { } files) return null;
@@ -23,22 +21,28 @@ internal sealed class TenXSource(MatrixFile matrix, int[] rowMap) : CountSource
         if (barcodes.Width > 1) notes.Add($"{Path.GetFileName(files.Barcodes)} has several columns. The first names the cells.");
         if (header.Field == MatrixField.Pattern) notes.Add("The matrix is a pattern without values. Each entry counts as 1.");
 
-        var kept = features.Width >= 3 ? GeneRows(features.Columns[2], notes) : Arrays.Sequence(header.Rows);
-        var rowMap = new int[header.Rows];
-        Array.Fill(rowMap, -1);
-        for (var gene = 0; gene < kept.Length; gene++) rowMap[kept[gene]] = gene;
-
-        string[] ids = features.Columns[0], names = features.Columns[Math.Min(1, features.Width - 1)];
-        var symbols = Array.ConvertAll(kept, row => names[row].Length > 0 ? names[row] : ids[row]);
-        RepeatedNames.NoteGenes(symbols, notes);
+        options.RefuseLayer(path);
+        var rows = Select(
+            files.Features, features.Columns[0], features.Columns.ElementAtOrDefault(1), features.Columns.ElementAtOrDefault(2),
+            genomes: null, options, notes);
+        var survey = new ValueSurvey();
+        var sample = new MatrixFile(files.Matrix, header, ValueKind.Features).Entries(threads: 1, default).Take(1);
+        TextBlockReader.BlamingDamage(files.Matrix, () =>
+        {
+            foreach (var batch in sample) survey.Add(batch.Values.AsSpan(0, batch.Count));
+        }, default);
+        var values = survey.Resolve(options, notes);
         var version = Path.GetFileName(files.Features).Contains("genes.tsv", StringComparison.Ordinal) ? 2 : 3;
-        return new TenXSource(new(files.Matrix, header), rowMap)
+        return new TenXSource(new(files.Matrix, header, values), rows.RowMap)
         {
             Format = $"10x Matrix Market folder (v{version}, {header.Field.ToString().ToLowerInvariant()})",
             Files = [files.Matrix, files.Features, files.Barcodes],
             CellNames = RepeatedNames.MakeCellsUnique(barcodes.Columns[0], notes),
-            GeneIds = Array.ConvertAll(kept, row => ids[row]),
-            GeneSymbols = symbols,
+            GeneIds = rows.Ids,
+            GeneSymbols = rows.Symbols,
+            FeatureTypes = rows.Types,
+            Values = values,
+            MostlyEmpty = EmptyDroplets.Dominate(header.Columns, header.Rows, header.Entries, notes),
             Notes = [.. notes],
         };
     }
@@ -100,23 +104,4 @@ internal sealed class TenXSource(MatrixFile matrix, int[] rowMap) : CountSource
                 + "but no tab. Separate the columns with tabs.");
         }
     }
-
-    private static int[] GeneRows(string[] types, List<string> notes)
-    {
-        var all = Arrays.Sequence(types.Length);
-        var genes = Array.FindAll(all, row => IsGene(types[row]));
-        if (genes.Length == all.Length || Array.TrueForAll(types, type => type.Length == 0)) return all;
-
-        const int Listed = 5;
-        var counts = types.Where(type => !IsGene(type)).CountBy(type => type).ToList();
-        var others = string.Join(", ", counts.Take(Listed).Select(count => $"{count.Value:N0} {InputFile.Quote(count.Key)}"))
-            + (counts.Count > Listed ? " and others" : "");
-        notes.Add(genes.Length > 0
-            ? $"Kept the {genes.Length:N0} \"{GeneType}\" features and left out {others}."
-            : $"No feature is of type \"{GeneType}\", so all were kept: {others}.");
-        return genes.Length > 0 ? genes : all;
-    }
-
-    // Spreadsheets and web pages turn spaces into no-break spaces.
-    private static bool IsGene(string type) => type.Replace('\u00A0', ' ').Equals(GeneType, StringComparison.OrdinalIgnoreCase);
 }

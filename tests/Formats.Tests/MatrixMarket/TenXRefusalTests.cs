@@ -1,3 +1,4 @@
+using ScClust.Formats.Inputs;
 using static ScClust.Formats.Tests.MatrixMarket.TenXSample;
 
 namespace ScClust.Formats.Tests.MatrixMarket;
@@ -41,7 +42,7 @@ public class TenXRefusalTests
     [InlineData(Banner + "3 2 5\n2 2 1\n1 1 1\n2 1 1\n3 1 1\n2 1 1\n", "line 7: gene 2 of cell 1 already has an entry on line 5")]
     public void Read_NamesTheFaultOfAMatrix(string matrix, string expected)
     {
-        using var sample = new TenXSample(3, 2, matrix);
+        using var sample = new TenXSample(3, 2, matrix) { Options = new(ValuesOption.Counts) };
         var message = sample.Refusal();
         Assert.StartsWith(sample["matrix.mtx"], message);
         Assert.Contains(expected, message);

@@ -31,6 +31,8 @@ internal sealed class TenXSample : IDisposable
     {
     }
 
+    public InputOptions Options { get; set; } = new();
+
     public string Root => _folder.Root;
 
     public string this[string name] => _folder[name];
@@ -66,7 +68,7 @@ internal sealed class TenXSample : IDisposable
 
     public void Write(string name, string text) => File.WriteAllBytes(this[name], Encoding.UTF8.GetBytes(text));
 
-    public CountSource Open() => CountSources.Open(Root);
+    public CountSource Open() => CountSources.Open(Root, Options);
 
     public List<Entry> Read(int threads = 2) => Entries(Chunks(Open(), new(threads)));
 
