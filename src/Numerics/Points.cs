@@ -28,6 +28,19 @@ public sealed record Points(int Dimensions, float[] Values)
         return new(Dimensions, values);
     }
 
+    /// <summary>The mean of the given points.</summary>
+    internal double[] Mean(ReadOnlySpan<int> points)
+    {
+        var mean = new double[Dimensions];
+        foreach (var point in points)
+        {
+            var values = this[point];
+            for (var axis = 0; axis < values.Length; axis++) mean[axis] += values[axis];
+        }
+        foreach (ref var sum in mean.AsSpan()) sum /= points.Length;
+        return mean;
+    }
+
     /// <summary>Scales each point to length 1, so that distance compares direction alone. The origin stays where it is.</summary>
     public Points ToUnitLength()
     {

@@ -19,7 +19,7 @@ public sealed class CoClustering
     private readonly IReadOnlyList<Vote> _votes;
     private readonly ushort[][] _labels;
     private readonly Contingency[] _tables;
-    private readonly Partition _partition;
+    private readonly Clustering _partition;
 
     // Per vote and label, a row of weighted counts: the cells of each cluster with that label, then those that the vote saw.
     private readonly float[] _rows;
@@ -28,14 +28,18 @@ public sealed class CoClustering
     private readonly int _half;
 
     /// <summary>Counts how the clusters of <paramref name="partition"/> fall in each vote.</summary>
-    public CoClustering(IReadOnlyList<Vote> votes, Partition partition)
+    public CoClustering(IReadOnlyList<Vote> votes, Partition partition) : this(votes, Clustering.Of(partition))
+    {
+    }
+
+    /// <summary>The same for clusters that leave some cells out. Those cells can be asked about, but count for no cluster.</summary>
+    public CoClustering(IReadOnlyList<Vote> votes, Clustering partition)
     {
         ArgumentOutOfRangeException.ThrowIfZero(votes.Count);
-        var clusters = Clustering.Of(partition);
         (_votes, _partition) = (votes, partition);
         _labels = [.. votes.Select(vote => vote.Clustering.Labels)];
         _weights = [.. votes.Select(vote => (float)vote.Weight)];
-        _tables = [.. votes.Select(vote => new Contingency(vote.Clustering, clusters))];
+        _tables = [.. votes.Select(vote => new Contingency(vote.Clustering, partition))];
         _half = (partition.Clusters + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
         (_firstRow, _chosenRows, _sums) = (new int[votes.Count], new int[votes.Count], new float[2 * _half]);
 
@@ -86,8 +90,8 @@ public sealed class CoClustering
             seen.CopyTo(_sums, start + _half);
         }
 
-        _sums[_partition.Labels[cell]] -= self;
-        _sums[_partition.Labels[cell] + _half] -= self;
+        if (_partition.Labels[cell] is var own and not Clustering.Absent)
+            (_sums[own], _sums[own + _half]) = (_sums[own] - self, _sums[own + _half] - self);
         for (var cluster = 0; cluster < rates.Length; cluster++)
             rates[cluster] = _sums[_half + cluster] > 0 ? _sums[cluster] / _sums[_half + cluster] : 0;
     }
@@ -114,7 +118,7 @@ public sealed class CoClustering
     }
 
     /// <summary>
-    /// For each cluster, the Jaccard index of its best match in a vote (Hennig 2007), averaged over the given votes that saw it.
+    /// For each cluster, the Jaccard index of its best match in one vote (Hennig 2007); NaN if the vote saw none of it.
     /// </summary>
     public double[] BestMatches(int vote)
     {

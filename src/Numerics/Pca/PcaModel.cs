@@ -10,8 +10,12 @@ namespace ScClust.Numerics.Pca;
 /// The largest residual of a component, relative to its variance. The variance itself is good to about the square of this.
 /// </param>
 /// <param name="Recentre">Whether to centre genes again after the cap. Seurat does not.</param>
+/// <param name="NoiseCeiling">
+/// The most variance of a gene that counts as noise: 1 if genes were scaled by their technical deviation.
+/// </param>
 public sealed record PcaOptions(
-    int MaxComponents = 50, int MinComponents = 1, double NoiseMargin = 0, double Tolerance = 1e-6, bool Recentre = true);
+    int MaxComponents = 50, int MinComponents = 1, double NoiseMargin = 0, double Tolerance = 1e-6, bool Recentre = true,
+    double NoiseCeiling = double.PositiveInfinity);
 
 /// <summary>Principal components, largest first. The largest loading of each, by size, is positive.</summary>
 /// <param name="Rotation">The gene loadings, component after component.</param>

@@ -72,7 +72,7 @@ public static class PrincipalComponents
             DoubleVectors.AddScaled(product, cells * alongCentre - DoubleVectors.Dot(sums, vector), centre);
         }
 
-        var noise = NoiseEdge.Variance(variances, cells);
+        var noise = NoiseEdge.Variance(Array.ConvertAll(variances, variance => Math.Min(variance, options.NoiseCeiling)), cells);
         var margin = options.NoiseMargin > 0 ? options.NoiseMargin : 1;
         var rounding = FloatRounding * totals.Squares.Sum();
         var threshold = Math.Max(margin * margin * noise * (cells - 1), rounding);
@@ -92,6 +92,7 @@ public static class PrincipalComponents
         if (cells < 2) throw new ArgumentException($"PCA needs at least 2 cells, not {cells}.");
         ArgumentOutOfRangeException.ThrowIfLessThan(options.MinComponents, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.MaxComponents, options.MinComponents);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.NoiseCeiling);
         if (options.Tolerance is not (> 0 and < 1) || options.NoiseMargin is not (>= 0 and < double.PositiveInfinity))
             throw new ArgumentException(
                 "The tolerance must lie between 0 and 1, and the noise margin be 0 or more.", nameof(options));

@@ -1,0 +1,60 @@
+namespace ScClust.Numerics.Partitions;
+
+/// <summary>Like a partition, but a cell may be in no group. Values that belong to a group list its cells in ascending order.</summary>
+/// <param name="Groups">The number of groups.</param>
+/// <param name="Labels">Each cell's group, or <see cref="None"/>.</param>
+internal sealed record Grouping(int Groups, int[] Labels)
+{
+    public const int None = -1;
+
+    public static Grouping Of(Partition partition) => new(partition.Clusters, partition.Labels);
+
+    /// <summary>Numbers any labels by falling size, equal sizes by first appearance. Negative ones are in no group.</summary>
+    public static Grouping BySize(int[] labels)
+    {
+        var sized = Partition.ByFirstAppearance(Array.FindAll(labels, label => label >= 0)).BySize();
+        var next = 0;
+        return new(sized.Clusters, Array.ConvertAll(labels, label => label >= 0 ? sized.Labels[next++] : None));
+    }
+
+    public int[] Sizes()
+    {
+        var sizes = new int[Groups];
+        foreach (var label in Labels)
+            if (label >= 0) sizes[label]++;
+        return sizes;
+    }
+
+    /// <summary>The cells of each group, ascending.</summary>
+    public int[][] Members()
+    {
+        var members = Array.ConvertAll(Sizes(), size => new int[size]);
+        var filled = new int[Groups];
+        for (var cell = 0; cell < Labels.Length; cell++)
+            if (Labels[cell] is >= 0 and var label) members[label][filled[label]++] = cell;
+        return members;
+    }
+
+    /// <summary>Divides each group as its own grouping says; null leaves it whole. The parts are numbered group after group.</summary>
+    public Grouping Nest(IReadOnlyList<Grouping?> within)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(within.Count, Groups);
+        var (labels, first) = (Labels[..], 0);
+        foreach (var (cells, parts) in Members().Zip(within))
+        {
+            for (var i = 0; i < cells.Length; i++)
+                labels[cells[i]] = parts is null ? first : parts.Labels[i] < 0 ? None : first + parts.Labels[i];
+            first += parts?.Groups ?? 1;
+        }
+        return new(first, labels);
+    }
+
+    /// <summary>Gives the values of the grouped cells their places among all cells.</summary>
+    public T[] Spread<T>(T[] values, T missing)
+    {
+        var next = 0;
+        var spread = Array.ConvertAll(Labels, label => label >= 0 ? values[next++] : missing);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, next);
+        return spread;
+    }
+}
