@@ -39,6 +39,7 @@ public static class ConsensusClusters
         var space = options.ByDirection ? scores.ToUnitLength() : scores;
         var ensemble = new Ensemble(agreements, replicates, fewestClusters: 1);
         var clusters = ensemble.Votes.Length > 0 ? HoldingUp(ensemble, scores, space) : Partition.Whole(order.Length);
+        var supported = clusters.Clusters;
         if (clusters.Clusters > options.MaxClusters) clusters = Exactly(options.MaxClusters, ensemble, clusters, space);
         if (clusters.Clusters < options.MinClusters)
         {
@@ -54,6 +55,7 @@ public static class ConsensusClusters
             Clusters = found.Clusters with { Labels = Arrays.Gather<int>(found.Clusters.Labels, places) },
             Confidence = Arrays.Gather<float>(found.Confidence, places),
             RunnerUp = Arrays.Gather<int>(found.RunnerUp, places),
+            Supported = supported,
         };
     }
 
@@ -93,7 +95,7 @@ public static class ConsensusClusters
         var members = clusters.Members();
         int[] coarse = [.. Enumerable.Range(0, clusters.Clusters).Select(cluster => families.Labels[members[cluster][0]])];
         var (confidence, runnerUp) = CellConfidence.Of(votes, space, clusters);
-        return new(clusters, new(families.Clusters, coarse), confidence, runnerUp, Stability(ensemble, votes), together);
+        return new(clusters, new(families.Clusters, coarse), confidence, runnerUp, Stability(ensemble, votes), together, clusters.Clusters);
     }
 
     /// <summary>Each cluster's mean best Jaccard match, at the resolution that suits it: no single one suits large and small.</summary>
@@ -106,5 +108,5 @@ public static class ConsensusClusters
 
     private static GraphConsensusResult OneCluster(int cells) => new(
         Partition.Whole(cells), Partition.Whole(1), [.. Enumerable.Repeat(1f, cells)], [.. Enumerable.Repeat(-1, cells)],
-        [double.NaN], [[1]]);
+        [double.NaN], [[1]], Supported: 1);
 }

@@ -45,5 +45,7 @@ public sealed record GraphConsensusOptions
 /// <param name="RunnerUp">Each cell's next best cluster; -1 if there is only one.</param>
 /// <param name="Stability">For each cluster, how well subsamples find it again, from 0 to 1; NaN if there is only one.</param>
 /// <param name="CoClustering">For each two clusters, how often their cells were put together.</param>
+/// <param name="Supported">The number of clusters that hold up. There are more or fewer only if the options demand it.</param>
 public sealed record GraphConsensusResult(
-    Partition Clusters, Partition Coarse, float[] Confidence, int[] RunnerUp, double[] Stability, double[][] CoClustering);
+    Partition Clusters, Partition Coarse, float[] Confidence, int[] RunnerUp, double[] Stability, double[][] CoClustering,
+    int Supported);

@@ -15,6 +15,9 @@ public enum FilterReasons : byte
 
     /// <summary>Its mitochondrial share is above the limit.</summary>
     HighMitochondrialShare = 4,
+
+    /// <summary>It has no counts, or is an empty droplet of a raw matrix.</summary>
+    Empty = 8,
 }
 
 /// <summary>How many MADs from the median each metric may lie.</summary>

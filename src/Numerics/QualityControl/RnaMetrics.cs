@@ -35,6 +35,10 @@ public sealed record RnaMetrics(double[] Totals, int[] Detected, double[] Mitoch
         Arrays.Concat(chunks.Select(chunk => chunk.Detected)),
         Arrays.Concat(chunks.Select(chunk => chunk.MitochondrialShares)));
 
+    /// <summary>The metrics of the given cells.</summary>
+    public RnaMetrics Subset(ReadOnlySpan<int> cells) => new(
+        Arrays.Gather<double>(Totals, cells), Arrays.Gather<int>(Detected, cells), Arrays.Gather<double>(MitochondrialShares, cells));
+
     // Always four lanes, whatever the processor offers, so that the order of the sum is fixed.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Total, int Detected) Tally(ReadOnlySpan<double> values)

@@ -1,0 +1,89 @@
+using ScClust.Grains.Steps;
+using ScClust.Grains.Store;
+using ScClust.Numerics;
+using ScClust.Numerics.GraphConsensus;
+using ScClust.Numerics.Neighbours;
+using ScClust.Numerics.Partitions;
+
+namespace ScClust.Grains.Methods.GraphConsensus;
+
+/// <summary>The cell at each position of a neighbour index. Graphs and replicates use positions, which keep neighbours close.</summary>
+internal sealed record CellOrder(int[] Cells);
+
+/// <summary>Part 0 is the order.</summary>
+[Kind("index-points", 1)]
+internal sealed record IndexPoints(Artifact<Points> Points, bool ByDirection, long Seed) : GatherStep<NeighbourIndex>
+{
+    protected override NeighbourIndex Run(StepContext context)
+    {
+        var index = GraphReplicates.Index(context.Load(Points), ByDirection, Seed);
+        context.SavePart(0, new CellOrder(index.Order));
+        return index;
+    }
+}
+
+/// <summary>The distances are dropped: the graph does not use them.</summary>
+[Kind("search-range", 1)]
+internal sealed record SearchRange(Artifact<NeighbourIndex> Index, int Start, int Count) : ReplicateStep<NeighbourLists>
+{
+    protected override NeighbourLists Run(StepContext context) => context.Load(Index).SearchRange(Start, Count) with { Distances = [] };
+}
+
+[Kind("join-neighbours", 1)]
+internal sealed record JoinNeighbours(Artifact<NeighbourLists>[] Ranges, int Cells) : GatherStep<NeighbourLists>
+{
+    protected override NeighbourLists Run(StepContext context)
+    {
+        var width = context.Load(Ranges[0]).Width;
+        var (indices, at) = (GC.AllocateUninitializedArray<int>(checked(Cells * width)), 0);
+        foreach (var range in context.LoadEach(Ranges))
+        {
+            range.Indices.CopyTo(indices, at);
+            at += range.Indices.Length;
+        }
+        return new(width, indices, []);
+    }
+}
+
+/// <summary>Some columns of the label matrix.</summary>
+internal sealed record LabelColumns(Clustering[] Columns);
+
+/// <summary>A batch of replicates. Part r holds their labels at rung r of the ladder.</summary>
+internal sealed record ReplicateBatch(int Replicates)
+{
+    public static Clustering[] Rung(StepContext context, Artifact<ReplicateBatch>[] batches, int rung) =>
+        [.. batches.SelectMany(batch => context.Load(batch.Part<LabelColumns>(rung)).Columns)];
+}
+
+[Kind("cluster-replicates", 1)]
+internal sealed record ClusterReplicates(Artifact<NeighbourLists> Neighbours, double[] Ladder, long Seed, int First, int Count)
+    : ReplicateStep<ReplicateBatch>
+{
+    protected override ReplicateBatch Run(StepContext context)
+    {
+        var neighbours = context.Load(Neighbours);
+        Clustering[][] replicates = [.. Enumerable.Range(First, Count).Select(one => GraphReplicates.Cluster(neighbours, Ladder, Seed, one))];
+        for (var rung = 0; rung < Ladder.Length; rung++)
+            context.SavePart(rung, new LabelColumns(Array.ConvertAll(replicates, replicate => replicate[rung])));
+        return new(Count);
+    }
+}
+
+[Kind("compare-replicates", 1)]
+internal sealed record CompareReplicates(Artifact<ReplicateBatch>[] Batches, int Rung) : CoClusteringStep<Agreement>
+{
+    protected override Agreement Run(StepContext context) => Agreement.Of(ReplicateBatch.Rung(context, Batches, Rung));
+}
+
+[Kind("reduce-replicates", 1)]
+internal sealed record ReduceReplicates(
+    Artifact<ReplicateBatch>[] Batches, double[] Ladder, Agreement[] Agreements, Artifact<Points> Points, Artifact<CellOrder> Order,
+    GraphConsensusOptions Options) : CoClusteringStep<FoundConsensus>
+{
+    protected override FoundConsensus Run(StepContext context)
+    {
+        var result = ConsensusClusters.Reduce(
+            Agreements, rung => ReplicateBatch.Rung(context, Batches, rung), context.Load(Points), context.Load(Order).Cells, Options);
+        return new(context.SavePart(0, Grouping.Of(result.Clusters)), context.SavePart(1, result), Ladder, Agreements);
+    }
+}

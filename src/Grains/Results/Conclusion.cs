@@ -1,0 +1,45 @@
+using ScClust.Formats.Inputs;
+using ScClust.Formats.Results;
+using ScClust.Grains.Data;
+using ScClust.Grains.Jobs;
+using ScClust.Grains.Preparation;
+using ScClust.Grains.Store;
+using ScClust.Numerics;
+using ScClust.Numerics.Partitions;
+
+namespace ScClust.Grains.Results;
+
+/// <param name="Map">Whether to draw a map.</param>
+/// <param name="Seed">For the map and for samples.</param>
+internal sealed record ConclusionOptions(bool Map, long Seed);
+
+/// <summary>The end of every clustering method: markers, the map and the tables.</summary>
+internal static class Conclusion
+{
+    /// <summary>Gives the key of the <see cref="Outcome"/>.</summary>
+    /// <param name="job">The job.</param>
+    /// <param name="cells">The input.</param>
+    /// <param name="points">What to map; null if the method has no points.</param>
+    /// <param name="labels">The clusters of the kept cells, by falling size.</param>
+    /// <param name="options">What to add.</param>
+    /// <param name="describe">Gives the method's own output from the labels of all cells. It runs beside the markers and the map.</param>
+    public static async Task<ArtifactKey> RunAsync(
+        JobContext job, Prepared cells, Embedding? points, Artifact<Grouping> labels, ConclusionOptions options,
+        Func<Groups, Task<Artifact<MethodOutput>>> describe)
+    {
+        var clusters = await job.FetchAsync(new NestGroups(cells.Kept.Labels, [labels]));
+        var map = MapAsync();
+        var markers = MarkersAsync();
+        var method = describe(clusters);
+        await Task.WhenAll(map, markers, method);
+        var tabulate = new Tabulate(new(cells, points, clusters), await method, await markers, await map);
+        return (await job.StageAsync("Tables", job => job.RunAsync(tabulate))).Key;
+
+        async Task<Artifact<Points>?> MapAsync() =>
+            options.Map && points is not null ? await CellMap.RunAsync(job, points, labels, options.Seed) : null;
+
+        async Task<Artifact<Table>?> MarkersAsync() => cells.Data.Values == ValueKind.Distances || clusters.Count == 0
+            ? null
+            : await TopMarkers.RunAsync(job, cells, clusters, options.Seed);
+    }
+}
