@@ -6,11 +6,6 @@ using ScClust.Grains.Workers;
 
 namespace ScClust.Silo;
 
-/// <summary>What a silo may use.</summary>
-/// <param name="Threads">Compute threads.</param>
-/// <param name="CacheBytes">The budget for decoded artifacts.</param>
-internal sealed record SiloResources(int Threads, long CacheBytes);
-
 internal static class EngineServices
 {
     /// <summary>Registers what the grains need, however the silo is hosted.</summary>

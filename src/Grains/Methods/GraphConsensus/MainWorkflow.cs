@@ -11,7 +11,8 @@ namespace ScClust.Grains.Methods.GraphConsensus;
 
 /// <summary>The main job.</summary>
 [Kind("run", 1)]
-internal sealed record MainWorkflow(Dataset Data, PreparationOptions Preparation, GraphConsensusOptions Consensus, bool Map) : Workflow
+internal sealed record MainWorkflow(Dataset Data, PreparationOptions Preparation, GraphConsensusOptions Consensus, ConclusionOptions Ending)
+    : Workflow
 {
     public override async Task<ArtifactKey> RunAsync(JobContext job)
     {
@@ -19,7 +20,7 @@ internal sealed record MainWorkflow(Dataset Data, PreparationOptions Preparation
         if (Consensus.Problem(cells.Cells) is { } problem) throw new InputException(problem);
         var points = await Embedding.OfAsync(job, cells);
         var found = await GraphConsensusRun.RunAsync(job, points, Consensus);
-        return await Conclusion.RunAsync(job, cells, points, found.Clusters, new(Map, Consensus.Seed), async clusters =>
+        return await Conclusion.RunAsync(job, cells, points, found.Clusters, Ending, async clusters =>
         {
             // One cluster has had its own genes and components already.
             var fine = clusters.Count == 1

@@ -1,0 +1,90 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
+using System.Reflection;
+using ScClust.Client.Commands;
+using ScClust.Client.Display;
+using ScClust.Client.Jobs;
+using ScClust.Formats;
+using ScClust.Grains;
+
+namespace ScClust.Client;
+
+/// <summary>The command tree, and the one place where faults become a message and an exit status.</summary>
+internal static class Cli
+{
+    public const int Done = 0, Failed = 1, Refused = 2, Interrupted = 130;
+
+    public static string Version { get; } =
+        typeof(Cli).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+
+    public static Command Commands(Terminal terminal)
+    {
+        var help = new HelpOption();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+        return new DocumentedCommand(
+            "scclust", "Consensus clustering for single-cell RNA-seq: which clusters hold up, and how sure each cell is.",
+            "scclust demo", "scclust run filtered_feature_bc_matrix --out results", "scclust run --help")
+        {
+            help,
+            new VersionOption { Action = new PrintVersion() },
+            RunCommand.Create(terminal),
+            DemoCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
+        };
+    }
+
+    public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken interruption)
+    {
+        try
+        {
+            return await InvokeAsync(arguments is [] ? ["--help"] : arguments, terminal, interruption);
+        }
+        catch (Exception) when (interruption.IsCancellationRequested)
+        {
+            terminal.Note("Interrupted. The same command goes on from what was finished.");
+            return Interrupted;
+        }
+        catch (Exception error)
+        {
+            terminal.Note($"scclust: {(error is InputException or JobFailedException ? error.Message : Faults.Describe(error))}");
+            if (Environment.GetEnvironmentVariable("SCCLUST_TRACE") == "1") terminal.Error.WriteLine(error);
+            return error is InputException ? Refused : Failed;
+        }
+    }
+
+    /// <summary>Runs a command line and lets its faults through.</summary>
+    public static Task<int> InvokeAsync(string[] arguments, Terminal terminal, CancellationToken interruption)
+    {
+        // Without response files, a name that starts with @ stays a name.
+        var parsed = Commands(terminal).Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        var see = $"See 'scclust {DocumentedCommand.PathOf(parsed)} --help'.".Replace("  ", " ", StringComparison.Ordinal);
+        if (parsed.Action is not (HelpWithExamples or PrintVersion))
+        {
+            if (UnknownOption(parsed) is { } unknown) throw new InputException($"There is no option {unknown}. {see}");
+            if (parsed.UnmatchedTokens is [var word, ..]) throw new InputException($"'{word}' was not expected here. {see}");
+            if (parsed.Errors is [var first, ..]) throw new InputException($"{first.Message} {see}");
+        }
+        return parsed.InvokeAsync(
+            new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = terminal.Out, Error = terminal.Error },
+            interruption);
+    }
+
+    // The parser would take a misspelt option for one more input.
+    private static string? UnknownOption(ParseResult parsed) => parsed.Tokens
+        .TakeWhile(token => token.Type != TokenType.DoubleDash)
+        .FirstOrDefault(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))
+        ?.Value;
+
+    private sealed class PrintVersion : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            parseResult.InvocationConfiguration.Output.WriteLine(Version);
+            return Done;
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using System.CommandLine;
+using ScClust.Client.Display;
+using ScClust.Client.Jobs;
+using ScClust.Client.Options;
+using ScClust.Grains.Data;
+using ScClust.Grains.Jobs;
+
+namespace ScClust.Client.Commands;
+
+/// <summary>
+/// A command that reads a matrix, runs a workflow and writes a result folder. Input, output, resources, progress, resuming and
+/// faults are the same for all of them.
+/// </summary>
+internal sealed class AnalysisCommand(string name, string description, params string[] examples) : DocumentedCommand(name, description, examples)
+{
+    /// <param name="terminal">Where to report.</param>
+    /// <param name="own">The options of this method.</param>
+    /// <param name="plan">Checks those options before anything is read, and says how to make the workflow.</param>
+    public Command Runs(Terminal terminal, IEnumerable<Option> own, Func<ParseResult, Func<Dataset, Workflow>> plan)
+    {
+        Add(InputFlags.Paths);
+        AddRange([.. OutputFlags.All, .. own, .. InputFlags.All, .. EngineFlags.All]);
+        SetAction((parsed, cancellation) => new Analysis(parsed, terminal, plan(parsed)).RunAsync(cancellation));
+        return this;
+    }
+}

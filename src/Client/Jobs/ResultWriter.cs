@@ -1,0 +1,37 @@
+using ScClust.Client.Display;
+using ScClust.Formats.Results;
+using ScClust.Grains.Jobs;
+using ScClust.Grains.Store;
+
+namespace ScClust.Client.Jobs;
+
+/// <summary>Turns a finished job into a result folder.</summary>
+internal sealed record ResultWriter(RunRecord Run, Table[] Tables)
+{
+    /// <summary>The files that every method writes, which must be free before any work is done.</summary>
+    public static string[] Names => ["cells.tsv", "clusters.tsv", "coclustering.tsv", "markers.tsv"];
+
+    /// <param name="artifacts">The store.</param>
+    /// <param name="request">What was known when the job was submitted.</param>
+    /// <param name="status">How it ended.</param>
+    public static ResultWriter Download(Artifacts artifacts, RunRecord request, JobStatus status)
+    {
+        var outcome = artifacts.Load(status.Result());
+        var steps = status.Stages.Select(stage =>
+            new StepRecord(stage.Name, Math.Round(stage.Seconds, 3), Math.Round(stage.ComputeSeconds, 3), stage.Steps, stage.Reused));
+        var run = request with
+        {
+            Findings = outcome.Remarks.Findings.ToDictionary(
+                finding => finding.Name, finding => double.IsFinite(finding.Value) ? finding.Value : (double?)null),
+            Warnings = [.. request.Warnings, .. outcome.Remarks.Warnings],
+            Steps = [.. request.Steps, .. steps],
+        };
+        return new(run, Array.ConvertAll(outcome.Tables, artifacts.Load));
+    }
+
+    public void Publish(ResultFolder folder, Terminal terminal)
+    {
+        folder.Publish([.. Tables.Select(table => table.ToFile()), Run.ToFile()]);
+        Summary.Print(terminal, Run, Tables, folder.Root);
+    }
+}

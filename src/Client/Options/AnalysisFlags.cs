@@ -1,0 +1,24 @@
+using System.CommandLine;
+using System.Globalization;
+using ScClust.Grains.Preparation;
+using ScClust.Grains.Results;
+
+namespace ScClust.Client.Options;
+
+/// <summary>The options of the steps that clustering methods share, before and after the method itself.</summary>
+internal static class AnalysisFlags
+{
+    public static readonly Option<long> Seed = Flag.Parsed(
+        "--seed", "N", "Decides every random choice", "a whole number",
+        text => (long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var seed), seed)).Defaulting(0);
+
+    public static readonly Option<QcMode> Qc = Flag.Word("--qc", "Leave out outliers in counts, genes or mitochondrial share", QcMode.Auto);
+
+    public static readonly Option<bool> NoMap = Flag.Switch("--no-map", "Skip the 2-D map");
+
+    public static Option[] All => [Qc, NoMap, Seed];
+
+    public static PreparationOptions Preparation(ParseResult parsed) => new(parsed.GetValue(Qc));
+
+    public static ConclusionOptions Conclusion(ParseResult parsed) => new(!parsed.GetValue(NoMap), parsed.GetValue(Seed));
+}

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace ScClust.Client.Options;
+
+/// <summary>Whole numbers from one to another, both included.</summary>
+internal sealed record WholeRange(int First, int Last)
+{
+    public override string ToString() => First == Last ? $"{First}" : $"{First}..{Last}";
+}
+
+/// <summary>Makes options that check their value and, if it is wrong, say what would be right.</summary>
+internal static class Flag
+{
+    public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
+
+    public static Option<string?> Text(string name, string placeholder, string description) =>
+        Parsed<string?>(name, placeholder, description, "some text", text => (text.Length > 0, text));
+
+    public static Option<int> Whole(string name, string description, int standard, int least, int most = int.MaxValue) =>
+        Parsed(name, "N", description, WholeNumber(least, most), text => ParseWhole(text, least, most)).Defaulting(standard);
+
+    /// <summary>A whole number that has no default.</summary>
+    public static Option<int?> OptionalWhole(string name, string description, int least, int most = int.MaxValue) => Parsed<int?>(
+        name, "N", description, WholeNumber(least, most), text => ParseWhole(text, least, most));
+
+    public static Option<double> Number(string name, string description, double standard, double least, double most) => Parsed(
+        name, "X", description, $"a number from {least} to {most}",
+        text => (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most, value))
+        .Defaulting(standard);
+
+    public static Option<WholeRange?> Range(string name, string description, int least, int most) => Parsed<WholeRange?>(
+        name, "N|A..B", description, $"{WholeNumber(least, most)}, or a rising range of them such as 4..8", text =>
+            Array.ConvertAll(text.Split("..", 2), end => ParseWhole(end, least, most)) is var ends
+            && ends.All(end => end.Valid) && ends[0].Value <= ends[^1].Value
+                ? (true, new(ends[0].Value, ends[^1].Value))
+                : (false, null));
+
+    /// <summary>One of an enum's names, in kebab-case.</summary>
+    public static Option<T> Word<T>(string name, string description, T standard) where T : struct, Enum
+    {
+        var values = Enum.GetValues<T>().ToDictionary(value => WordOf(value), StringComparer.OrdinalIgnoreCase);
+        return Parsed(
+            name, string.Join('|', values.Keys), description, $"one of {string.Join(", ", values.Keys)}",
+            text => (values.TryGetValue(text, out var value), value)).Defaulting(standard);
+    }
+
+    /// <param name="name">With its dashes.</param>
+    /// <param name="placeholder">Stands for the value in the help.</param>
+    /// <param name="description">For the help.</param>
+    /// <param name="expected">What is valid, to follow "Give".</param>
+    /// <param name="parse">Reads a value.</param>
+    public static Option<T> Parsed<T>(string name, string placeholder, string description, string expected, Func<string, (bool Valid, T Value)> parse) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = placeholder,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                var (valid, value) = parse(result.Tokens[0].Value);
+                if (!valid) result.AddError($"{name} cannot be '{result.Tokens[0].Value}'. Give {expected}.");
+                return value;
+            },
+        };
+
+    public static Option<T> Defaulting<T>(this Option<T> option, T standard)
+    {
+        option.DefaultValueFactory = _ => standard;
+        return option;
+    }
+
+    /// <summary>Every option of the command as it was resolved, for run.json.</summary>
+    public static JsonObject Resolved(ParseResult parsed) => new(parsed.CommandResult.Command.Options.Select(option =>
+        KeyValuePair.Create(option.Name.TrimStart('-'), ToJson(parsed.GetResult(option)?.GetValueOrDefault<object?>()))));
+
+    private static JsonNode? ToJson(object? value) => value switch
+    {
+        null => null,
+        bool flag => flag,
+        int whole => whole,
+        long whole => whole,
+        double number when double.IsFinite(number) => number,
+        Enum word => WordOf(word),
+        Array values => new JsonArray([.. values.Cast<object?>().Select(ToJson)]),
+        _ => value.ToString(),
+    };
+
+    private static string WordOf(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    private static string WholeNumber(int least, int most) =>
+        most == int.MaxValue ? $"a whole number of at least {least}" : $"a whole number from {least} to {most}";
+
+    private static (bool Valid, int Value) ParseWhole(string text, int least, int most) =>
+        (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most, value);
+}

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using ScClust.Formats.Inputs;
+
+namespace ScClust.Client.Options;
+
+/// <summary>Which matrix to read, and how.</summary>
+internal static class InputFlags
+{
+    public static readonly Argument<string[]> Paths = new("INPUT")
+    {
+        Description = "A 10x folder",
+        Arity = ArgumentArity.ExactlyOne,
+    };
+
+    private static readonly Option<ValuesOption> Values = Flag.Word("--values", "What the numbers are; features are clustered as given", ValuesOption.Auto);
+    private static readonly Option<CellsIn> Orientation = Flag.Word("--cells-in", "Which way round the matrix is", CellsIn.Auto);
+    private static readonly Option<string?> Layer = Flag.Text("--layer", "X|raw|NAME", "Which matrix of a file that has several");
+    private static readonly Option<string?> Genome = Flag.Text("--genome", "NAME", "The one genome to keep");
+    private static readonly Option<string?> FeatureType = Flag.Text("--feature-type", "NAME|all", "The rows to keep; by default the genes");
+    private static readonly Option<NaOption> Na = Flag.Word("--na", "What to do about missing values", NaOption.Refuse);
+
+    public static Option[] All => [Values, Orientation, Layer, Genome, FeatureType, Na];
+
+    public static InputOptions Options(ParseResult parsed) => new(
+        parsed.GetValue(Values), parsed.GetValue(Orientation), parsed.GetValue(Layer), parsed.GetValue(Genome), parsed.GetValue(FeatureType),
+        parsed.GetValue(Na));
+
+    public static CountSource Open(ParseResult parsed) => CountSources.Open(parsed.GetRequiredValue(Paths)[0], Options(parsed));
+}

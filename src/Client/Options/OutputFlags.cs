@@ -1,0 +1,13 @@
+using System.CommandLine;
+
+namespace ScClust.Client.Options;
+
+/// <summary>Where results go.</summary>
+internal static class OutputFlags
+{
+    public static readonly Option<string> Out = new("--out") { Description = "The result folder", HelpName = "DIR", Required = true };
+
+    public static readonly Option<bool> Force = Flag.Switch("--force", "Replace what an earlier command wrote there");
+
+    public static Option[] All => [Out, Force];
+}

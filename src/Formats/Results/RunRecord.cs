@@ -1,0 +1,86 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace ScClust.Formats.Results;
+
+/// <summary>run.json: how a result was made. Later versions must read it, so a new field needs a default.</summary>
+internal sealed record RunRecord
+{
+    public const int CurrentVersion = 1;
+
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        RespectNullableAnnotations = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, // Readable paths and names; a page must escape them itself.
+    };
+
+    public int FormatVersion { get; init; } = CurrentVersion;
+
+    /// <summary>The version of scclust.</summary>
+    public required string Version { get; init; }
+
+    /// <summary>Such as "run" or "cluster rsec".</summary>
+    public required string Command { get; init; }
+
+    /// <summary>Every option as resolved, by its name without the dashes.</summary>
+    public required JsonObject Options { get; init; }
+
+    public required InputRecord Input { get; init; }
+
+    /// <summary>Numbers that the run found, such as the limits of quality control; null where there is none.</summary>
+    public Dictionary<string, double?> Findings { get; init; } = [];
+
+    public string[] Warnings { get; init; } = [];
+
+    public StepRecord[] Steps { get; init; } = [];
+
+    public static RunRecord Read(string folder)
+    {
+        var path = Path.Combine(folder, ResultFolder.RunFile);
+        if (!File.Exists(path)) throw new InputException($"{folder} holds no {ResultFolder.RunFile}. Give the --out folder of a finished run.");
+        return Parse(File.ReadAllText(path), path);
+    }
+
+    public static RunRecord Parse(string text, string origin)
+    {
+        try
+        {
+            var root = JsonNode.Parse(text) as JsonObject;
+            return root?["formatVersion"]?.Deserialize<int>() switch
+            {
+                CurrentVersion => root.Deserialize<RunRecord>(Json)!,
+                > CurrentVersion => throw new InputException($"{origin} comes from a newer scclust. Upgrade to read it."),
+                _ => throw new JsonException("It has no formatVersion."),
+            };
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException)
+        {
+            throw new InputException($"{origin} is damaged: {error.Message} Restore it, or run the analysis again.", error);
+        }
+    }
+
+    public string ToJson() => JsonSerializer.Serialize(this, Json) + "\n";
+
+    public ResultFile ToFile() => new(ResultFolder.RunFile, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(ToJson())));
+}
+
+/// <param name="Paths">What the user named, as full paths.</param>
+/// <param name="Format">What it was read as.</param>
+/// <param name="Values">What the numbers are.</param>
+/// <param name="Cells">The number of cells.</param>
+/// <param name="Genes">The number of genes or other features.</param>
+/// <param name="Files">Every file that was read.</param>
+/// <param name="Notes">What was chosen, changed or left out in reading.</param>
+internal sealed record InputRecord(string[] Paths, string Format, string Values, int Cells, int Genes, FileRecord[] Files, string[] Notes);
+
+internal sealed record FileRecord(string Path, string Sha256);
+
+/// <param name="Name">The stage.</param>
+/// <param name="Seconds">From its start to its end. Stages may overlap.</param>
+/// <param name="ComputeSeconds">The time of its tasks, summed over all threads.</param>
+/// <param name="Tasks">The pieces of work in it.</param>
+/// <param name="Reused">Those whose result was in the store already.</param>
+internal sealed record StepRecord(string Name, double Seconds, double ComputeSeconds, int Tasks, int Reused);
