@@ -9,7 +9,7 @@ internal static class InputFlags
     public static readonly Argument<string[]> Paths = new("INPUT")
     {
         Description = "A 10x folder",
-        Arity = ArgumentArity.ExactlyOne,
+        Arity = ArgumentArity.OneOrMore,
     };
 
     private static readonly Option<ValuesOption> Values = Flag.Word("--values", "What the numbers are; features are clustered as given", ValuesOption.Auto);
