@@ -1,3 +1,4 @@
+using ScClust.Formats.Hdf5;
 using ScClust.Formats.MatrixMarket;
 
 namespace ScClust.Formats.Inputs;
@@ -6,10 +7,10 @@ namespace ScClust.Formats.Inputs;
 internal static class CountSources
 {
     // Each returns null for a path that is not in its format, and throws for one that is but cannot be read.
-    private static readonly Func<string, InputOptions, CountSource?>[] Formats = [TenXSource.TryOpen];
+    private static readonly Func<string, InputOptions, CountSource?>[] Formats = [HdfSource.TryOpen, TenXSource.TryOpen];
 
     private const string Expected =
-        "Give a 10x folder with matrix.mtx, barcodes.tsv and features.tsv or genes.tsv, gzipped or not.";
+        "Give an h5ad, loom or 10x HDF5 file, or a 10x folder with matrix.mtx, barcodes.tsv and features.tsv or genes.tsv.";
 
     /// <summary>Finds the files, reads the names and the header, and checks them against each other.</summary>
     public static CountSource Open(string path, InputOptions? options = null)

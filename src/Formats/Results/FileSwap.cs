@@ -75,7 +75,9 @@ internal static class FileSwap
 
     private static void WriteThrough(string path, Action<Stream> write)
     {
-        using (var stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16)) write(stream);
+        // Readable too, because the HDF5 writer reads back what it checksums.
+        using (var stream = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+            write(stream);
         // Opened anew because the writer may have closed its stream.
         using var written = new FileStream(path, FileMode.Open, FileAccess.Write);
         written.Flush(flushToDisk: true);
