@@ -117,24 +117,8 @@ public sealed class CoClustering
         return rates;
     }
 
-    /// <summary>
-    /// For each cluster, the Jaccard index of its best match in one vote (Hennig 2007); NaN if the vote saw none of it.
-    /// </summary>
-    public double[] BestMatches(int vote)
-    {
-        var table = _tables[vote];
-        var best = new double[_partition.Clusters];
-        for (var cluster = 0; cluster < best.Length; cluster++)
-        {
-            if (table.ColumnSums[cluster] == 0) best[cluster] = double.NaN;
-            for (var label = 0; label < table.RowSums.Length && table.ColumnSums[cluster] > 0; label++)
-            {
-                double shared = table[label][cluster];
-                best[cluster] = Math.Max(best[cluster], shared / (table.RowSums[label] + table.ColumnSums[cluster] - shared));
-            }
-        }
-        return best;
-    }
+    /// <summary>For each cluster, the Jaccard index of its best match in one vote; NaN if the vote saw none of it.</summary>
+    public double[] BestMatches(int vote) => _tables[vote].BestMatches();
 
     private static void AddPairs(double[] pairs, int a, ReadOnlySpan<int> sizes, double weight)
     {

@@ -37,18 +37,24 @@ public static class ConsensusClusters
     {
         var scores = points.Subset(order);
         var space = options.ByDirection ? scores.ToUnitLength() : scores;
-        var ensemble = new Ensemble(agreements, replicates, fewestClusters: 1);
-        var clusters = ensemble.Votes.Length > 0 ? HoldingUp(ensemble, scores, space) : Partition.Whole(order.Length);
-        var supported = clusters.Clusters;
-        if (clusters.Clusters > options.MaxClusters) clusters = Exactly(options.MaxClusters, ensemble, clusters, space);
-        if (clusters.Clusters < options.MinClusters)
+        var ensemble = Ensemble.OfStable(agreements, replicates);
+        var clusters = HoldingUp(ensemble, scores, space);
+        for (var rung = clusters.Clusters > 1 ? agreements.Length : 0; rung < agreements.Length; rung++)
         {
-            ensemble = new(agreements, replicates, options.MinClusters);
+            var standouts = Ensemble.OfStandouts(replicates(rung), agreements[rung].Central);
+            if (HoldingUp(standouts, scores, space) is var more && more.Clusters > clusters.Clusters) (ensemble, clusters) = (standouts, more);
+        }
+
+        var supported = clusters.Clusters;
+        if (supported > options.MaxClusters) clusters = Exactly(options.MaxClusters, ensemble!, clusters, space);
+        if (supported < options.MinClusters)
+        {
+            ensemble = Ensemble.Reaching(options.MinClusters, agreements, replicates);
             var finest = Reassignment.Settle(ensemble.Rungs[^1], ensemble.Start, keepAll: true);
             clusters = Exactly(options.MinClusters, ensemble, finest, space);
         }
 
-        var found = clusters.Clusters > 1 ? Describe(ensemble, clusters.BySize(), space) : OneCluster(order.Length);
+        var found = clusters.Clusters > 1 ? Describe(ensemble!, clusters.BySize(), space) : OneCluster(order.Length);
         var places = Arrays.Inverse(order);
         return found with
         {
@@ -59,8 +65,9 @@ public static class ConsensusClusters
         };
     }
 
-    private static Partition HoldingUp(Ensemble ensemble, Points scores, Points space)
+    private static Partition HoldingUp(Ensemble? ensemble, Points scores, Points space)
     {
+        if (ensemble is null) return Partition.Whole(scores.Count);
         var finest = Reassignment.Settle(ensemble.Rungs[^1], ensemble.Start, keepAll: false);
         var tree = Tree(new CoClustering(ensemble.Votes, finest).BetweenClusters(), new(space, finest));
         var joined = finest.Merge(tree.Cut(tree.GroupsAt(ClusterHeight)));
@@ -102,8 +109,7 @@ public static class ConsensusClusters
     private static double[] Stability(Ensemble ensemble, CoClustering votes)
     {
         var rungs = Enumerable.Range(0, ensemble.Votes.Length).Select(votes.BestMatches).Chunk(ensemble.Rungs[0].Length).ToArray();
-        return [.. rungs[0][0].Select((_, cluster) => rungs.Max(
-            rung => rung.Select(matches => matches[cluster]).Where(match => !double.IsNaN(match)).Average()))];
+        return [.. rungs[0][0].Select((_, cluster) => rungs.Max(rung => Ensemble.MeanMatch(rung, cluster)))];
     }
 
     private static GraphConsensusResult OneCluster(int cells) => new(

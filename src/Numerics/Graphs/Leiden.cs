@@ -19,6 +19,9 @@ public sealed record LeidenOptions
 /// <summary>Community detection by modularity (Traag, Waltman and van Eck 2019).</summary>
 public static class Leiden
 {
+    // Shared rounds only have to make small parts, which three sweeps do; on a featureless cloud, moving would drift on and on.
+    private const int SharedSweeps = 3, MostPartsPerRung = 2000;
+
     /// <summary>Finds connected clusters, numbered by first appearance.</summary>
     public static Partition Cluster(WeightedGraph graph, LeidenOptions options, SeededRandom random)
     {
@@ -31,30 +34,41 @@ public static class Leiden
     }
 
     /// <summary>
-    /// Clusters at several resolutions for little more than the price of one. The first round of moving and refining, which
-    /// is most of the work, runs once, at the highest resolution; each resolution then clusters its small parts afresh.
+    /// Clusters at several resolutions for little more than the price of one. The first rounds of moving and refining, which
+    /// are most of the work, run once, at the highest resolution; each resolution then clusters their small parts afresh.
     /// </summary>
     public static Partition[] Ladder(WeightedGraph graph, IReadOnlyList<double> resolutions, SeededRandom random)
     {
         ArgumentOutOfRangeException.ThrowIfZero(resolutions.Count);
         var network = Network.Of(graph);
-        var (_, parts) = Round(network, Partition.Singletons(graph.Nodes), new() { Resolution = resolutions.Max() }, random);
-        var collapsed = network.Collapse(parts);
+        Partition start = Partition.Singletons(graph.Nodes), shared = start;
+        for (var before = int.MaxValue; network.Nodes < before && (before == int.MaxValue || network.Nodes > MostPartsPerRung);)
+        {
+            var (clusters, parts) = Round(network, start, new() { Resolution = resolutions.Max() }, random, SharedSweeps);
+            (before, network, start, shared) = (network.Nodes, network.Collapse(parts), Inherit(clusters, parts), shared.Merge(parts));
+        }
         return [.. resolutions.Select(resolution =>
-            parts.Merge(Iterate(collapsed, Partition.Singletons(parts.Clusters), new() { Resolution = resolution }, random)))];
+            shared.Merge(Iterate(network, Partition.Singletons(network.Nodes), new() { Resolution = resolution }, random)))];
     }
 
     private static Partition Iterate(Network network, Partition start, LeidenOptions options, SeededRandom random)
     {
-        var (clusters, parts) = Round(network, start, options, random);
-        if (clusters.Clusters == network.Nodes) return clusters;
-
-        var inherited = new int[parts.Clusters];
-        for (var node = 0; node < network.Nodes; node++) inherited[parts.Labels[node]] = clusters.Labels[node];
-        return parts.Merge(Iterate(network.Collapse(parts), new(clusters.Clusters, inherited), options, random));
+        var (clusters, parts) = Round(network, start, options, random, int.MaxValue);
+        return clusters.Clusters == network.Nodes
+            ? clusters
+            : parts.Merge(Iterate(network.Collapse(parts), Inherit(clusters, parts), options, random));
     }
 
-    private static (Partition Clusters, Partition Parts) Round(Network network, Partition start, LeidenOptions options, SeededRandom random)
+    /// <summary>The clusters as a partition of their parts.</summary>
+    private static Partition Inherit(Partition clusters, Partition parts)
+    {
+        var inherited = new int[parts.Clusters];
+        for (var node = 0; node < parts.Labels.Length; node++) inherited[parts.Labels[node]] = clusters.Labels[node];
+        return new(clusters.Clusters, inherited);
+    }
+
+    private static (Partition Clusters, Partition Parts) Round(
+        Network network, Partition start, LeidenOptions options, SeededRandom random, int sweeps)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(options.Resolution);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Randomness);
@@ -62,7 +76,7 @@ public static class Leiden
         var gamma = total > 0 ? options.Resolution / total : 0;
         var order = VisitingOrder(network.Nodes, random);
         var labels = start.Labels[..];
-        LocalMoving.Run(network, labels, gamma, order);
+        LocalMoving.Run(network, labels, gamma, order, sweeps);
         var clusters = Partition.ByFirstAppearance(labels);
         var parts = Refinement.Run(network, clusters.Labels, gamma, options.Randomness, order, random);
 

@@ -10,7 +10,7 @@ internal static class LocalMoving
 
     /// <summary>Improves <paramref name="labels"/>, which lie below the node count. Two nodes together cost gamma times their sizes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run(Network network, int[] labels, double gamma, int[] order)
+    public static void Run(Network network, int[] labels, double gamma, int[] order, int sweeps)
     {
         var (graph, sizes, nodes) = (network.Graph, network.Sizes, network.Nodes);
         var totals = network.Totals(labels);
@@ -24,7 +24,8 @@ internal static class LocalMoving
         var queue = new int[nodes + 1];
         order.CopyTo(queue, 0);
         var settled = new bool[nodes];
-        for (int head = 0, tail = nodes; head != tail; head = head == nodes ? 0 : head + 1)
+        var visits = (long)sweeps * nodes;
+        for (int head = 0, tail = nodes; head != tail && visits-- > 0; head = head == nodes ? 0 : head + 1)
         {
             int node = queue[head], current = labels[node];
             totals[current] -= sizes[node];

@@ -50,6 +50,13 @@ public sealed class Contingency
         return (together - expected) / ((first + second) / 2 - expected);
     }
 
+    /// <summary>
+    /// For each cluster of the second clustering, the Jaccard index of its best match in the first (Hennig 2007); NaN if none of
+    /// its cells was counted.
+    /// </summary>
+    public double[] BestMatches() => [.. _columnSums.Select((size, column) => size == 0 ? double.NaN : _rowSums
+        .Select((other, row) => (double)this[row][column] / (size + other - this[row][column])).Max())];
+
     private static long Pairs(ReadOnlySpan<int> sizes)
     {
         long pairs = 0;

@@ -31,7 +31,8 @@ internal static class GraphConsensusRun
     public static async Task<FoundConsensus> RunAsync(JobContext job, Embedding cells, GraphConsensusOptions options)
     {
         if (options.Problem(cells.Cells) is { } problem) throw new InputException(problem);
-        var (index, neighbours) = await job.StageAsync("Neighbours", job => NeighboursAsync(job, cells, options.Seed));
+        options = options with { ByDirection = options.ByDirection && cells.ByDirection };
+        var (index, neighbours) = await job.StageAsync("Neighbours", job => NeighboursAsync(job, cells, options));
         var (ladder, replicates, agreements) = await job.StageAsync("Replicates", async job =>
         {
             var batches = Enumerable.Range(0, options.Replicates).Chunk(Math.Clamp(CellsPerStep / cells.Cells, 1, MostReplicatesPerStep));
@@ -44,21 +45,23 @@ internal static class GraphConsensusRun
             }
         });
         return await job.StageAsync("Consensus", job => job.FetchAsync(new ReduceReplicates(
-            replicates, ladder, agreements, cells.Points, index.Part<CellOrder>(0), options with { ByDirection = cells.ByDirection })));
+            replicates, ladder, agreements, cells.Points, index.Part<CellOrder>(0), options)));
     }
 
     /// <summary>Repeats the method inside each group, on the group's own genes and components.</summary>
     public static async Task<Groups> WithinAsync(JobContext job, Prepared cells, Groups groups, GraphConsensusOptions options)
     {
-        var free = new GraphConsensusOptions { Replicates = options.Replicates, Seed = options.Seed };
+        // Inside one cluster most cells sit around the origin, where direction is noise and would bury a rare type.
+        var free = new GraphConsensusOptions { Replicates = options.Replicates, Seed = options.Seed, ByDirection = false };
         var embeddings = await Embedding.OfGroupsAsync(job, cells, groups, FewestCellsToDivide);
         var inner = await Task.WhenAll(embeddings.Select(async own => own is null ? null : (await RunAsync(job, own, free)).Clusters));
         return await job.FetchAsync(new NestGroups(groups.Labels, inner));
     }
 
-    private static async Task<(Artifact<NeighbourIndex>, Artifact<NeighbourLists>)> NeighboursAsync(JobContext job, Embedding cells, long seed)
+    private static async Task<(Artifact<NeighbourIndex>, Artifact<NeighbourLists>)> NeighboursAsync(
+        JobContext job, Embedding cells, GraphConsensusOptions options)
     {
-        var index = await job.RunAsync(new IndexPoints(cells.Points, cells.ByDirection, seed));
+        var index = await job.RunAsync(new IndexPoints(cells.Points, options.ByDirection, options.Seed));
         var ranges = await job.RunAllAsync(Enumerable.Range(0, (cells.Cells - 1) / QueriesPerStep + 1).Select(
             range => new SearchRange(index, range * QueriesPerStep, Math.Min(QueriesPerStep, cells.Cells - range * QueriesPerStep))));
         return (index, ranges is [var only] ? only : await job.RunAsync(new JoinNeighbours(ranges, cells.Cells)));
