@@ -23,12 +23,12 @@ internal sealed class ChunkBuilder
     private int _count, _cell, _chunk;
 
     /// <param name="layout">The chunks to make.</param>
-    /// <param name="rowMap">For each input row its row in the chunks, ascending, or -1 to leave it out.</param>
+    /// <param name="rowMap">For each input row its row in the chunks, or -1 to leave it out. Rows that meet are summed.</param>
     /// <param name="sink">Takes each chunk.</param>
     public ChunkBuilder(ChunkLayout layout, int[] rowMap, Action<int, PackedColumns> sink)
     {
-        (_layout, _sink, _inputRows, _keptRows) = (layout, sink, rowMap.Length, rowMap.Count(row => row >= 0));
-        _rowMap = _keptRows < _inputRows ? rowMap : null;
+        (_layout, _sink, _inputRows, _keptRows) = (layout, sink, rowMap.Length, rowMap.DefaultIfEmpty(-1).Max() + 1);
+        _rowMap = rowMap.Index().All(row => row.Item == row.Index) ? null : rowMap;
         _slices = new(_keptRows);
     }
 
@@ -101,7 +101,19 @@ internal sealed class ChunkBuilder
             rows[kept] = row;
             values[kept++] = values[i];
         }
-        return kept;
+        return Ascends(rows[..kept], 1) ? kept : SumRepeats(rows[..kept], values[..kept]);
+    }
+
+    private static int SumRepeats(Span<int> rows, Span<double> values)
+    {
+        rows.Sort(values);
+        var last = 0;
+        for (var i = 1; i < rows.Length; i++)
+        {
+            if (rows[i] == rows[last]) values[last] += values[i];
+            else (rows[++last], values[last]) = (rows[i], values[i]);
+        }
+        return last + 1;
     }
 
     private static bool HasZero(ReadOnlySpan<double> values)

@@ -17,6 +17,8 @@ internal abstract class CountSource
     /// <summary>Doubles hold whole numbers exactly up to about here, and sums of squares stay finite.</summary>
     public const double MaxValue = 1e15;
 
+    private string[] _notes = [];
+
     /// <summary>What the input was understood to be, in words for the user.</summary>
     public required string Format { get; init; }
 
@@ -45,9 +47,12 @@ internal abstract class CountSource
     public bool MostlyEmpty { get; init; }
 
     /// <summary>What was left out, renamed or chosen, in sentences for the user.</summary>
-    public required string[] Notes { get; init; }
+    public required string[] Notes { get => _notes; init => _notes = value; }
 
     public ChunkLayout Layout => new(CellNames.Length);
+
+    /// <summary>Adds notes on how the file was found, which its reader cannot know.</summary>
+    public void NoteFirst(IEnumerable<string> notes) => _notes = [.. notes, .. _notes];
 
     /// <summary>Reads the counts. No chunk is final before this returns, since the end of a file can prove it bad.</summary>
     /// <param name="options">Resources.</param>

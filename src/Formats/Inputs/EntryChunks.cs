@@ -10,7 +10,7 @@ internal static class EntryChunks
     /// <param name="entries">Can be enumerated twice.</param>
     /// <param name="total">How many entries there are, for progress.</param>
     /// <param name="layout">The chunks to make.</param>
-    /// <param name="rowMap">For each input row its row in the chunks, ascending, or -1 to leave it out.</param>
+    /// <param name="rowMap">For each input row its row in the chunks, or -1 to leave it out. Rows that meet are summed.</param>
     /// <param name="options">Resources.</param>
     /// <param name="sink">Takes each chunk, on the caller's thread.</param>
     /// <param name="progress">Takes the share done.</param>

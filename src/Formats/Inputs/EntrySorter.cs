@@ -12,7 +12,7 @@ internal sealed class EntrySorter : IDisposable
     private const int SmallestPage = 64, LargestPage = 1 << 18;
 
     private readonly ChunkLayout _layout;
-    private readonly string _scratchFolder;
+    private readonly string? _scratchFolder;
     private readonly int _rows, _pageEntries, _runEntries;
     private readonly int[] _entriesOfCell;
     private readonly Bucket[] _buckets;
@@ -21,7 +21,7 @@ internal sealed class EntrySorter : IDisposable
 
     public EntrySorter(ChunkLayout layout, int rows, ReadOptions options)
     {
-        (_layout, _rows, _scratchFolder) = (layout, rows, options.ScratchFolder ?? Path.GetTempPath());
+        (_layout, _rows, _scratchFolder) = (layout, rows, options.ScratchFolder);
         var half = options.MemoryBytes / 2 / Unsafe.SizeOf<Entry>();
         _pageEntries = (int)Math.Clamp(half / layout.Count, SmallestPage, LargestPage);
         _runEntries = (int)Math.Clamp(half, rows, 1 << 28);
@@ -91,19 +91,10 @@ internal sealed class EntrySorter : IDisposable
 
     private void Spill(Bucket bucket)
     {
-        _scratch ??= CreateScratch();
+        _scratch ??= ScratchFile.Create(_scratchFolder);
         bucket.Spilled.Add(_scratch.Position);
         _scratch.Write(MemoryMarshal.AsBytes(bucket.Page.AsSpan()));
         bucket.Count = 0;
-    }
-
-    private FileStream CreateScratch()
-    {
-        var path = Path.Combine(Directory.CreateDirectory(_scratchFolder).FullName, $"scclust-sort-{Guid.NewGuid():N}");
-        var file = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
-        // An open file outlives its name, so even a killed process leaves nothing behind.
-        File.Delete(path);
-        return file;
     }
 
     private readonly record struct Entry(int Row, int Cell, double Value);

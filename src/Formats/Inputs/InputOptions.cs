@@ -37,6 +37,8 @@ internal sealed record InputOptions(
     ValuesOption Values = ValuesOption.Auto, CellsIn CellsIn = CellsIn.Auto, string? Layer = null, string? Genome = null,
     string? FeatureType = null, NaOption Na = NaOption.Refuse)
 {
+    public const string NaRemedy = "Add --na skip to leave out genes or features with missing values, or --na zero.";
+
     /// <summary>For formats with one matrix, so that the option is not ignored in silence.</summary>
     public void RefuseLayer(string path)
     {

@@ -16,20 +16,26 @@ internal sealed class ValueSurvey
 
     private const double TotalsTolerance = 1e-3;
 
-    private long _count, _whole, _cells;
+    private long _count, _whole, _negative, _cells;
     private double _least, _most, _leastTotal = double.MaxValue, _mostTotal;
     private bool _allLog2OfWhole = true;
 
     public bool IsFull => _count >= Enough;
 
+    /// <summary>Whether more values could hardly change the finding. Fractions need the largest value and cells' totals.</summary>
+    public bool IsSettled => IsFull && (_whole == _count || _least < 0);
+
     /// <summary>What the sample looks like: counts, normalised, log-normalised or scaled.</summary>
     public ValueKind Kind =>
-        _least < 0 ? ValueKind.Scaled
+        _least < 0 && !HasStrayNegatives ? ValueKind.Scaled
         : _whole == _count ? ValueKind.Counts
         : HasEqualTotals ? ValueKind.Normalised
         : _whole >= WholeShareOfCounts * _count && !_allLog2OfWhole ? ValueKind.Counts
         : _most <= LargestLog ? ValueKind.LogNormalised
         : ValueKind.Normalised;
+
+    // Such as -1 for a missing count. Taken as counts, they are refused with their place.
+    private bool HasStrayNegatives => _whole == _count && 100 * _negative < _count;
 
     private bool HasEqualTotals => _cells >= 3 && _mostTotal - _leastTotal <= TotalsTolerance * _mostTotal;
 
@@ -39,6 +45,7 @@ internal sealed class ValueSurvey
         {
             if (value == 0 || !double.IsFinite(value)) continue;
             _count++;
+            if (value < 0) _negative++;
             (_least, _most) = (Math.Min(_least, value), Math.Max(_most, value));
             if (double.IsInteger(value)) _whole++;
             else if (_allLog2OfWhole) _allLog2OfWhole = IsLog2OfWhole(value);
@@ -51,6 +58,12 @@ internal sealed class ValueSurvey
         Add(values);
         double total = 0;
         foreach (var value in values) total += double.IsFinite(value) ? value : 0;
+        AddTotal(total);
+    }
+
+    /// <summary>Adds the total of a cell whose values were added in parts.</summary>
+    public void AddTotal(double total)
+    {
         if (total == 0) return;
         _cells++;
         (_leastTotal, _mostTotal) = (Math.Min(_leastTotal, total), Math.Max(_mostTotal, total));

@@ -10,7 +10,11 @@ using ScClust.Formats.Text;
 namespace ScClust.Formats.MatrixMarket;
 
 /// <summary>Parses and checks the entry lines of a Matrix Market file. Any number of threads may share one.</summary>
-internal sealed class EntryParser(string path, MatrixHeader header, ValueKind kind)
+/// <param name="path">For messages.</param>
+/// <param name="header">Of that file.</param>
+/// <param name="kind">Says which values are allowed.</param>
+/// <param name="missing">What stands in for NA; null to refuse it.</param>
+internal sealed class EntryParser(string path, MatrixHeader header, ValueKind kind, double? missing)
 {
     /// <summary>Fills the batch with the block's entries.</summary>
     public void Parse(TextBlock block, EntryBatch batch)
@@ -41,12 +45,19 @@ internal sealed class EntryParser(string path, MatrixHeader header, ValueKind ki
         if (!TryTakeNumber(ref rest, out var rowNumber) || !TryTakeNumber(ref rest, out var cellNumber)
             || (hasValue && !TryTakeNumber(ref rest, out value)) || !rest.IsEmpty)
         {
-            var expected = hasValue ? "three numbers (gene, cell, value)" : "two numbers (gene, cell)";
+            var indices = header.CellsInRows ? "cell, gene" : "gene, cell";
+            var expected = hasValue ? $"three numbers ({indices}, value)" : $"two numbers ({indices})";
             throw Fault(number, line, $"is not {expected}. Correct the line, or export the file again.");
         }
 
-        row = Index(rowNumber, header.Rows, "gene", line, number);
-        cell = Index(cellNumber, header.Columns, "cell", line, number);
+        if (header.CellsInRows) (rowNumber, cellNumber) = (cellNumber, rowNumber);
+        row = Index(rowNumber, header.Genes, "gene", line, number);
+        cell = Index(cellNumber, header.Cells, "cell", line, number);
+        if (double.IsNaN(value))
+        {
+            value = missing ?? throw Fault(number, line, $"has a missing value. {InputOptions.NaRemedy}");
+            return true;
+        }
         if (kind.Problem(value) is { } problem) throw Fault(number, line, $"has {problem}");
         if (header.Field == MatrixField.Integer && !double.IsInteger(value))
             throw Fault(number, line, "has a fraction, but the banner says \"integer\". If it is meant, write \"real\".");
@@ -65,7 +76,8 @@ internal sealed class EntryParser(string path, MatrixHeader header, ValueKind ki
         ulong cellDigits = 0;
         uint cell = 0;
         fixed (byte* text = block.Buffer)
-        fixed (int* rows = batch.Rows, cells = batch.Cells)
+        // Named for the usual orientation: the first index of a line goes to rows.
+        fixed (int* rows = header.CellsInRows ? batch.Cells : batch.Rows, cells = header.CellsInRows ? batch.Rows : batch.Cells)
         fixed (double* values = batch.Values)
         {
             byte* line = text + position, end = text + block.Length;
@@ -136,8 +148,8 @@ internal sealed class EntryParser(string path, MatrixHeader header, ValueKind ki
             // As R and NumPy spell values that are not finite.
             length = rest.IndexOfAny(" \t"u8) is >= 0 and var blank ? blank : rest.Length;
             var word = rest[..length].TrimStart("+-"u8);
-            number = double.NaN;
-            if (!Ascii.EqualsIgnoreCase(word, "inf"u8) && !Ascii.EqualsIgnoreCase(word, "nan"u8) && !word.SequenceEqual("NA"u8))
+            number = Ascii.EqualsIgnoreCase(word, "inf"u8) ? double.PositiveInfinity : double.NaN;
+            if (double.IsNaN(number) && !Ascii.EqualsIgnoreCase(word, "nan"u8) && !word.SequenceEqual("NA"u8))
                 return false;
         }
         rest = SkipBlanks(rest[length..]);

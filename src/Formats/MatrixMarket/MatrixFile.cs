@@ -5,9 +5,9 @@ using ScClust.Formats.Text;
 namespace ScClust.Formats.MatrixMarket;
 
 /// <summary>The entries of one Matrix Market file, whatever folder it stands in.</summary>
-internal sealed class MatrixFile(string path, MatrixHeader header, ValueKind kind)
+internal sealed class MatrixFile(string path, MatrixHeader header, ValueKind kind, double? missing)
 {
-    private readonly EntryParser _parser = new(path, header, kind);
+    private readonly EntryParser _parser = new(path, header, kind, missing);
 
     public string Path => path;
 

@@ -18,6 +18,13 @@ internal sealed record MatrixHeader(MatrixField Field, int Rows, int Columns, lo
 {
     public const string Banner = "%%MatrixMarket matrix coordinate integer general";
 
+    /// <summary>Whether the file's rows are cells. The header does not say; the lists of names do.</summary>
+    public bool CellsInRows { get; init; }
+
+    public int Genes => CellsInRows ? Columns : Rows;
+
+    public int Cells => CellsInRows ? Rows : Columns;
+
     // "1 1\n", and the most that deflate can shrink anything.
     private const int ShortestEntry = 4, BestCompression = 1032;
 
@@ -70,11 +77,11 @@ internal sealed record MatrixHeader(MatrixField Field, int Rows, int Columns, lo
         if (sizes is not [var rows, var columns, var entries] || !sizes.All(size => size >= 0 && double.IsInteger(size)))
             throw Fault($"found {InputFile.Quote(string.Join(' ', words))} where the numbers of the size line belong.");
         if (rows == 0 || columns == 0) throw Fault("the matrix has no rows or no columns.");
-        if (rows > CountSource.MaxGenes || columns > CountSource.MaxCells)
+        if (Math.Min(rows, columns) > CountSource.MaxGenes || Math.Max(rows, columns) > CountSource.MaxCells)
         {
             throw Fault(
-                $"the header claims {rows:N0} genes and {columns:N0} cells; "
-                + $"the limits are {CountSource.MaxGenes:N0} and {CountSource.MaxCells:N0}.");
+                $"the header claims {rows:N0} rows and {columns:N0} columns; "
+                + $"the limits are {CountSource.MaxGenes:N0} genes and {CountSource.MaxCells:N0} cells.");
         }
         if (entries > rows * columns) throw Fault($"{entries:N0} entries cannot fit {rows:N0} rows by {columns:N0} columns.");
         return new(field, (int)rows, (int)columns, (long)entries, line);

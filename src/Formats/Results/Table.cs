@@ -1,9 +1,15 @@
+using ScClust.Formats.Text;
+
 namespace ScClust.Formats.Results;
 
 /// <summary>One table of a result, whatever the method. All columns have the same length.</summary>
 internal sealed record Table(string FileName, Column[] Columns)
 {
     public ResultFile ToFile() => new(FileName, stream => TsvWriter.Write(this, stream));
+
+    /// <summary>What to tell the user if writing will mark some text so that a spreadsheet does not run it; else null.</summary>
+    public string? FormulaWarning() =>
+        TextField.FormulaWarning(FileName, Columns.SelectMany(column => column.Texts.Prepend(column.Name)));
 }
 
 /// <summary>

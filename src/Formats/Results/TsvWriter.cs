@@ -1,6 +1,6 @@
-using System.Buffers;
 using System.Globalization;
 using System.Text;
+using ScClust.Formats.Text;
 
 namespace ScClust.Formats.Results;
 
@@ -12,7 +12,6 @@ internal static class TsvWriter
     // The largest double has 309 digits before the point.
     private const int LongestNumber = 311 + Column.MaxDigits;
 
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create("\t\"\r\n");
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
     public static void Write(Table table, Stream stream)
@@ -29,19 +28,12 @@ internal static class TsvWriter
             for (var i = 0; i < columns.Length; i++)
             {
                 var column = columns[i];
-                if (row < 0) WriteText(writer, column.Name, columns.Length == 1);
-                else if (column.Texts.Length > 0) WriteText(writer, column.Texts[row], columns.Length == 1);
+                if (row < 0) writer.Write(TextField.Write(column.Name, '\t', columns.Length == 1));
+                else if (column.Texts.Length > 0) writer.Write(TextField.Write(column.Texts[row], '\t', columns.Length == 1));
                 else writer.Write(Format(column.Numbers[row], column, formats[i], scratch));
                 writer.Write(i == columns.Length - 1 ? '\n' : '\t');
             }
         }
-    }
-
-    private static void WriteText(StreamWriter writer, string text, bool isOnlyColumn)
-    {
-        // Readers skip a blank line, so a lone empty field is quoted too.
-        var quote = text.AsSpan().ContainsAny(NeedQuotes) || (isOnlyColumn && text.Length == 0);
-        writer.Write(quote ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
     }
 
     private static ReadOnlySpan<char> Format(double value, Column column, string format, Span<char> scratch)

@@ -15,9 +15,10 @@ internal static class BlockPipeline
     private const int MaxParsers = 6;
 
     /// <summary>Parses every block, on at most <paramref name="threads"/> threads, the caller's included.</summary>
-    public static IEnumerable<T> Parse<T>(TextBlockReader reader, int threads, Func<TextBlock, T> parse)
+    public static IEnumerable<T> Parse<T>(TextBlockReader reader, int threads, Func<TextBlock, T> parse, int blocksAhead = BlocksAhead)
     {
-        return threads > 1 ? Overlapped(Blocks(), Math.Min(threads - 2, MaxParsers)) : Blocks().Select(block => block.Value);
+        var parsers = Math.Min(threads - 2, MaxParsers);
+        return threads > 1 ? Overlapped(Blocks(), parsers, blocksAhead) : Blocks().Select(block => block.Value);
 
         IEnumerable<Lazy<T>> Blocks()
         {
@@ -34,10 +35,10 @@ internal static class BlockPipeline
     }
 
     // A Lazy runs once, on the thread that asks first, and keeps its exception for the others.
-    private static IEnumerable<T> Overlapped<T>(IEnumerable<Lazy<T>> blocks, int parsers)
+    private static IEnumerable<T> Overlapped<T>(IEnumerable<Lazy<T>> blocks, int parsers, int blocksAhead)
     {
         using var stop = new CancellationTokenSource();
-        using BlockingCollection<Lazy<T>> inOrder = new(BlocksAhead), unparsed = [];
+        using BlockingCollection<Lazy<T>> inOrder = new(blocksAhead), unparsed = [];
         var reading = OnOwnThread(() =>
         {
             try

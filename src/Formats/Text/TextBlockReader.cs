@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Numerics;
 using System.Text;
 
 namespace ScClust.Formats.Text;
@@ -9,7 +10,7 @@ namespace ScClust.Formats.Text;
 /// </summary>
 internal sealed class TextBlockReader : IDisposable
 {
-    /// <summary>Also the limit on a line. A block and its parsed form fit a core's cache together.</summary>
+    /// <summary>Also the usual limit on a line. A block and its parsed form fit a core's cache together.</summary>
     public const int BlockBytes = 1 << 18;
 
     // Bounds the wait for an error message to a few seconds.
@@ -17,16 +18,20 @@ internal sealed class TextBlockReader : IDisposable
 
     private readonly string _path;
     private readonly ConcurrentStack<byte[]> _spare = new();
-    private readonly byte[] _carry = new byte[BlockBytes];
+    private readonly int _longestLine;
+    private byte[] _carry = new byte[BlockBytes];
     private Stream _stream;
     private int _carried;
     private long _nextLine = 1;
-    private bool _started, _linesEndInReturn;
+    private bool _started;
 
-    public TextBlockReader(string path)
+    /// <param name="path">The file.</param>
+    /// <param name="longestLine">The limit on a line. Blocks grow to hold a long one.</param>
+    /// <param name="content">Text to read in place of the file's own bytes.</param>
+    public TextBlockReader(string path, int longestLine = BlockBytes, Stream? content = null)
     {
-        _path = path;
-        _stream = InputFile.Open(path);
+        (_path, _longestLine) = (path, longestLine);
+        _stream = content ?? InputFile.Open(path);
         FileBytes = _stream.Length;
     }
 
@@ -61,22 +66,24 @@ internal sealed class TextBlockReader : IDisposable
 
     public bool TryRead(out TextBlock block)
     {
-        if (!_spare.TryPop(out var buffer)) buffer = new byte[BlockBytes + 1 + TextBlock.Padding];
-        var filled = Fill(buffer);
-        var text = buffer.AsSpan(0, filled);
-        if (_nextLine == 1) _linesEndInReturn = !text.Contains((byte)'\n');
-        if (_linesEndInReturn) text.Replace((byte)'\r', (byte)'\n');
-
-        var length = text.LastIndexOf((byte)'\n') + 1;
-        if (filled < BlockBytes && length < filled)
+        if (!_spare.TryPop(out var buffer) || Capacity(buffer) < _carry.Length) buffer = NewBuffer(_carry.Length);
+        int filled, length;
+        while (true)
         {
-            buffer[filled++] = (byte)'\n';
-            length = filled;
-        }
-        if (length == 0 && filled > 0)
-        {
-            throw InputFile.Fault(
-                _path, _nextLine, $"the line is longer than {BlockBytes / 1024} KiB. Check that this is the right file.");
+            filled = Fill(buffer.AsSpan(0, _carry.Length));
+            var ended = filled < _carry.Length;
+            if (ended && filled > 0 && buffer[filled - 1] != '\n') buffer[filled++] = (byte)'\n';
+            EndLinesAtLoneReturns(buffer.AsSpan(0, filled));
+            length = buffer.AsSpan(0, filled).LastIndexOf((byte)'\n') + 1;
+            if (length > 0 || ended) break;
+            if (filled >= _longestLine)
+            {
+                throw InputFile.Fault(
+                    _path, _nextLine, $"the line is longer than {_longestLine / 1024:N0} KiB. Check that this is the right file.");
+            }
+            (_carry, _carried) = (new byte[2 * filled], filled);
+            buffer.AsSpan(0, filled).CopyTo(_carry);
+            buffer = NewBuffer(_carry.Length);
         }
 
         _carried = filled - length;
@@ -98,6 +105,34 @@ internal sealed class TextBlockReader : IDisposable
 
     public void Dispose() => _stream.Dispose();
 
+    /// <summary>The first bytes of a file, after any gzip.</summary>
+    public static byte[] Peek(string path, int count)
+    {
+        using var reader = new TextBlockReader(path);
+        var start = new byte[count];
+        return start[..reader.Fill(start)];
+    }
+
+    private static byte[] NewBuffer(int capacity) => new byte[capacity + 1 + TextBlock.Padding];
+
+    private static int Capacity(byte[] buffer) => buffer.Length - 1 - TextBlock.Padding;
+
+    // The last byte waits for the next block, which shows whether a line feed follows it.
+    private static void EndLinesAtLoneReturns(Span<byte> text)
+    {
+        var at = text.IndexOf((byte)'\r');
+        if (at < 0) return;
+        Vector<byte> returns = new((byte)'\r'), feeds = new((byte)'\n');
+        for (; at + Vector<byte>.Count < text.Length; at += Vector<byte>.Count)
+        {
+            var bytes = new Vector<byte>(text[at..]);
+            var lone = Vector.Equals(bytes, returns) & ~Vector.Equals(new Vector<byte>(text[(at + 1)..]), feeds);
+            Vector.ConditionalSelect(lone, feeds, bytes).CopyTo(text[at..]);
+        }
+        for (; at + 1 < text.Length; at++)
+            if (text[at] == '\r' && text[at + 1] != '\n') text[at] = (byte)'\n';
+    }
+
     private void SearchForDamage(CancellationToken cancellation)
     {
         var buffer = new byte[BlockBytes];
@@ -108,16 +143,15 @@ internal sealed class TextBlockReader : IDisposable
         }
     }
 
-    /// <summary>Puts the carried bytes in the buffer and reads until it holds a block or the file ends.</summary>
-    private int Fill(byte[] buffer)
+    /// <summary>Puts the carried bytes in the buffer and reads until it is full or the file ends.</summary>
+    private int Fill(Span<byte> buffer)
     {
         var filled = _carried;
         _carry.AsSpan(0, filled).CopyTo(buffer);
         try
         {
             if (!_started) Start();
-            for (int count; filled < BlockBytes && (count = _stream.Read(buffer, filled, BlockBytes - filled)) > 0;)
-                filled += count;
+            for (int count; filled < buffer.Length && (count = _stream.Read(buffer[filled..])) > 0;) filled += count;
             return filled;
         }
         catch (Exception error) when (error is EndOfStreamException or InvalidDataException or DecoderFallbackException)
@@ -128,7 +162,7 @@ internal sealed class TextBlockReader : IDisposable
                 InvalidDataException => "the gzip data are damaged at or before this line.",
                 _ => "the UTF-16 text is damaged near this line.",
             };
-            var line = _nextLine + buffer.AsSpan(0, filled).Count((byte)'\n');
+            var line = _nextLine + buffer[..filled].Count((byte)'\n');
             throw InputFile.Fault(_path, line, $"{cause} {InputFile.FetchAgain}", error);
         }
         catch (IOException error)

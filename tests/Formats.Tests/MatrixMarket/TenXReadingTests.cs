@@ -113,6 +113,11 @@ public class TenXReadingTests
     [InlineData("10x_v3_antibody")]
     [InlineData("10x_v3_plain")]
     [InlineData("starsolo")]
+    [InlineData("kallisto")]
+    [InlineData("alevin_fry")]
+    [InlineData("short_header.txt")]
+    [InlineData("short_header_quoted.csv.gz")]
+    [InlineData("cells_in_rows.csv")]
     public void Read_AgreesWithTheSumsOfPublicSamples(string name)
     {
         var expected = File.ReadLines(Repository.SharedData("formats/expected.tsv"))

@@ -19,7 +19,6 @@ public class TenXRefusalTests
     [InlineData(Banner + "3 2 7\n", "line 2: 7 entries cannot fit")]
     [InlineData(Banner + "3 99999999999999999999 1\n", "the limits are")]
     [InlineData(Banner + "1000000 10000000 1000000000000\n", "line 2: the header promises 1,000,000,000,000 entries")]
-    [InlineData(Banner + "2 3 1\n1 1 1\n", "line 2: the matrix looks transposed")]
     [InlineData(Start, "line 3: the file ends after 1 of the 2 entries")]
     [InlineData(Whole + "%\n3 2 1\n", "line 6: there are more entries than the 2")]
     [InlineData(Start + "4 1 1\n", "line 4: \"4 1 1\" has a gene index outside")]
@@ -27,7 +26,7 @@ public class TenXRefusalTests
     [InlineData(Start + "4294967298 1 1\n", "line 4: \"4294967298 1 1\" has a gene index outside")]
     [InlineData(Start + "0 1 1\n", "counts from 1")]
     [InlineData(Start + "\n2 1 -1\n", "line 5: \"2 1 -1\" has a negative value")]
-    [InlineData(Start + "2 1 NaN\n", "not finite")]
+    [InlineData(Start + "2 1 NaN\n", "line 4: \"2 1 NaN\" has a missing value. Add --na")]
     [InlineData(Start + "2 1 -inf\n", "not finite")]
     [InlineData(Start + "2 1 1e999\n", "not finite")]
     [InlineData(Start + "2 1 1e16\n", "above 10^15")]
@@ -52,7 +51,7 @@ public class TenXRefusalTests
     [InlineData("barcodes.tsv", "", "the file is empty")]
     [InlineData("barcodes.tsv", "\n\n", "holds no names")]
     [InlineData("barcodes.tsv", "a\n", "has 1 names, but line 2 of matrix.mtx gives 2 columns")]
-    [InlineData("barcodes.tsv", "barcode\na\nb\n", "If its first line is a header")]
+    [InlineData("barcodes.tsv", "x\na\nb\n", "If its first line is a header")]
     [InlineData("barcodes.tsv", "a\0\n\0b\0", "line 1: \"a?\" is not UTF-8")]
     [InlineData("features.tsv", "a\nb\n", "gives 3 rows")]
     [InlineData("features.tsv", "a,A\nb,B\nc,C\n", "Separate the columns with tabs")]
@@ -112,7 +111,7 @@ public class TenXRefusalTests
     public void Read_ReportsTheFirstFaultOfALongFileAndPrefersDamage()
     {
         var entries = Enumerable.Range(0, 200_000).Select(i => new Entry(i % 500 + 1, i / 500 + 1, i < 90_000 ? 1 : -1)).ToList();
-        using var sample = new TenXSample(500, 400, entries);
+        using var sample = new TenXSample(500, 400, entries) { Options = new(ValuesOption.Counts) };
         Assert.Contains("line 90003: \"1 181 -1\"", sample.Refusal());
 
         var packed = Gzip(File.ReadAllBytes(sample["matrix.mtx"]));

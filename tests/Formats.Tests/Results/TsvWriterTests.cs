@@ -48,6 +48,26 @@ public class TsvWriterTests
     }
 
     [Fact]
+    public void Write_MarksFormulasButNotNumbers()
+    {
+        var column = Column.Text("a", ["=1+1", "@x", "-2+3", "+A1", "-1", "-", "CD4+"]);
+        Assert.Equal("a\n'=1+1\n'@x\n'-2+3\n'+A1\n-1\n-\nCD4+\n", Written(column));
+        Assert.Contains("(4, such as \"=1+1\")", new Table("t.tsv", [column]).FormulaWarning());
+        Assert.Null(new Table("t.tsv", [Column.Text("a", ["-1"])]).FormulaWarning());
+    }
+
+    [Fact]
+    public void Read_GivesBackAnyText() => Gen.String[Gen.Char["='-1\"\t\r\n β#"], 0, 4].Array[1, 6].Array[1, 3].Sample(
+        texts =>
+        {
+            using var folder = new ScratchFolder();
+            texts = Array.ConvertAll(texts, column => column[..texts.Min(other => other.Length)]);
+            File.WriteAllText(folder["t.tsv"], Written(Array.ConvertAll(texts, column => Column.Text(column[0], column[1..]))));
+            Assert.Equal(texts, TsvReader.Read(folder["t.tsv"]).Columns.Select(column => column.Texts.Prepend(column.Name).ToArray()));
+        },
+        iter: 500);
+
+    [Fact]
     public void Write_GivesAnEmptyTableItsHeader() =>
         Assert.Equal("a\tb\n", Written(Column.Text("a", []), Column.Whole("b", [])));
 
