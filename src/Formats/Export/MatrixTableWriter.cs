@@ -17,7 +17,7 @@ internal static class MatrixTableWriter
         var gzip = path != MatrixFolders.WithoutGz(path);
         SingleFile.Publish(path, force, file =>
         {
-            var body = TenXWriter.Body(file, gzip);
+            var body = MatrixFolderWriter.Body(file, gzip);
             using (gzip ? body : null) Write(body, Ending(path) == ".csv" ? ',' : '\t', names, chunks);
         });
         return TextField.FormulaWarning(Path.GetFileName(path), names.GeneSymbols.Concat(names.Cells));

@@ -35,11 +35,7 @@ internal sealed partial record MatrixFiles(string Matrix, string Features, strin
             if (lists.FindAll(list => list.Sample == sample) is [var own, ..] and var rivals)
                 return MatrixFolders.Prefer(own.File, [.. rivals.Select(list => list.File)], notes);
 
-            // Layers share the lists of their sample, and GEO's samples may share their features. Another sample's never serve.
-            var isLayer = !name.Contains("matrix", StringComparison.OrdinalIgnoreCase);
-            var shared = lists.FindAll(list => others.Contains(list.Sample)
-                ? isLayer && (list.Sample.Length == 0 || name.StartsWith($"{list.Sample}.", StringComparison.OrdinalIgnoreCase))
-                : role == "features" || others.Count == 0 || list.Sample.Length == 0 && isLayer || sample.StartsWith($"{list.Sample}_", StringComparison.Ordinal));
+            var shared = lists.FindAll(list => MayShare(role, list.Sample));
             if (shared.DistinctBy(list => list.Sample).Count() != 1)
             {
                 throw new InputException(
@@ -48,6 +44,15 @@ internal sealed partial record MatrixFiles(string Matrix, string Features, strin
             }
             notes.Add($"The {role} of {name} were taken from {Path.GetFileName(shared[0].File)}.");
             return shared[0].File;
+        }
+
+        // Layers such as spliced.mtx share the lists of their sample, and GEO's samples may share their features.
+        bool MayShare(string role, string owner)
+        {
+            var isLayer = !name.Contains("matrix", StringComparison.OrdinalIgnoreCase);
+            if (isLayer && (owner.Length == 0 || name.StartsWith($"{owner}.", StringComparison.OrdinalIgnoreCase))) return true;
+            return !others.Contains(owner)
+                && (role == "features" || others.Count == 0 || sample.StartsWith($"{owner}_", StringComparison.Ordinal));
         }
     }
 

@@ -56,7 +56,7 @@ internal sealed record MatrixHeader(MatrixField Field, int Rows, int Columns, lo
         var banner = InputFile.Quote(string.Join(' ', words));
         return Array.ConvertAll(words, word => word.ToLowerInvariant()) switch
         {
-            ["%%matrixmarket", "matrix", "coordinate", "integer", "general"] => MatrixField.Integer,
+            ["%%matrixmarket", "matrix", "coordinate", "integer" or "unsigned-integer", "general"] => MatrixField.Integer,
             ["%%matrixmarket", "matrix", "coordinate", "real" or "double", "general"] => MatrixField.Real,
             ["%%matrixmarket", "matrix", "coordinate", "pattern", "general"] => MatrixField.Pattern,
             ["%%matrixmarket", "matrix", "array", _, _] => throw Fault($"the dense \"array\" layout is not read. {Export}"),

@@ -10,7 +10,7 @@ namespace ScClust.Formats.MatrixMarket;
 internal static class SimulatedFolder
 {
     public const string LabelsFile = "labels.tsv";
-    private const string MatrixName = TenXWriter.Matrix + ".gz";
+    private const string MatrixName = MatrixFolderWriter.Matrix + ".gz";
 
     // Each run of cells with about this many UMIs is a gzip member, so threads can share the work in bounded memory.
     private const int UmisPerMember = 1 << 17, MostThreads = 16;
@@ -21,7 +21,7 @@ internal static class SimulatedFolder
         Action<double>? progress = null, CancellationToken cancellation = default)
     {
         if (options.Problem() is { } problem) throw new InputException(problem);
-        string[] names = [.. TenXWriter.AllNames, LabelsFile];
+        string[] names = [.. MatrixFolderWriter.AllNames, LabelsFile];
         using var folder = ResultFolder.Open(path, names, force, mark: MatrixName);
 
         var simulator = new CountSimulator(options);
@@ -34,9 +34,9 @@ internal static class SimulatedFolder
         folder.Publish(
         [
             new(MatrixName, stream => entries = WriteMatrix(stream, simulator, parallel, progress)),
-            new(TenXWriter.Features + ".gz", stream => TenXWriter.WriteLines(stream, gzip: true, features)),
-            new(TenXWriter.Barcodes + ".gz", stream => TenXWriter.WriteLines(stream, gzip: true, cells.Select(Barcode))),
-            new(LabelsFile, stream => TenXWriter.WriteLines(stream, gzip: false, labels)),
+            new(MatrixFolderWriter.Features + ".gz", stream => MatrixFolderWriter.WriteLines(stream, gzip: true, features)),
+            new(MatrixFolderWriter.Barcodes + ".gz", stream => MatrixFolderWriter.WriteLines(stream, gzip: true, cells.Select(Barcode))),
+            new(LabelsFile, stream => MatrixFolderWriter.WriteLines(stream, gzip: false, labels)),
         ]);
         return entries;
     }
@@ -52,7 +52,7 @@ internal static class SimulatedFolder
         var options = simulator.Options;
         var comment = $"scclust simulation: {options.Types} types, depth {options.Depth}, seed {options.Seed}";
         var header = new MatrixHeader(MatrixField.Integer, options.Genes, options.Cells, Entries: 0, SizeLine: 3);
-        TenXWriter.WriteHeader(stream, gzip: true, header, comment);
+        MatrixFolderWriter.WriteHeader(stream, gzip: true, header, comment);
         var cellsPerMember = Math.Max(1, UmisPerMember / options.Depth);
         var starts = Enumerable.Range(0, (options.Cells - 1) / cellsPerMember + 1).Select(member => member * cellsPerMember);
         long entries = 0;
@@ -69,14 +69,14 @@ internal static class SimulatedFolder
             progress?.Invoke(Math.Min(1, (double)(batch[^1] + cellsPerMember) / options.Cells));
         }
         stream.Position = 0;
-        TenXWriter.WriteHeader(stream, gzip: true, header with { Entries = entries }, comment);
+        MatrixFolderWriter.WriteHeader(stream, gzip: true, header with { Entries = entries }, comment);
         return entries;
     }
 
     private static byte[] Member(PackedColumns counts, int firstCell)
     {
         using var member = new MemoryStream();
-        using (var gzip = TenXWriter.Body(member, gzip: true)) TenXWriter.WriteEntries(gzip, counts, firstCell);
+        using (var gzip = MatrixFolderWriter.Body(member, gzip: true)) MatrixFolderWriter.WriteEntries(gzip, counts, firstCell);
         return member.ToArray();
     }
 }

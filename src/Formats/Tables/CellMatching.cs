@@ -32,7 +32,8 @@ internal static class CellMatching
         {
             throw new InputException(
                 $"{path}: no row names a cell of the input. The table has names such as {InputFile.Quote(rowNames[0])}, and the "
-                + $"input such as {InputFile.Quote(cells[0])}. Put the input's names in the first column.");
+                + $"input such as {InputFile.Quote(cells[0])}. Put the input's names in the first column"
+                + (path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) ? " of the first sheet." : "."));
         }
         if (missing > 0)
         {

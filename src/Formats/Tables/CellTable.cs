@@ -29,9 +29,9 @@ internal sealed record CellTable(string Path, string[] Cells, Column[] Columns, 
         return new(path, cells, [.. columns], [.. notes]);
     }
 
-    /// <summary>A column in which each spelling of a missing value has become "".</summary>
+    /// <summary>A column in which a missing value has become "", and a no-break space a space.</summary>
     public static Column TextColumn(string name, string[] texts) =>
-        Column.Text(name, Array.ConvertAll(texts, text => NumberText.IsMissing(text) ? "" : text));
+        Column.Text(name, Array.ConvertAll(texts, text => NumberText.IsMissing(text) ? "" : text.Replace('\u00A0', ' ')));
 
     /// <summary>The column of that name, in any letter case if that leaves no doubt. The refusal lists the names.</summary>
     public static Column Find(IReadOnlyList<Column> columns, string name, string where)
@@ -77,7 +77,17 @@ internal sealed record CellTable(string Path, string[] Cells, Column[] Columns, 
         var columns = Enumerable.Range(0, headings.Length)
             .Where(i => i != names && (headings[i].Length > 0 || (i > names && rows.Exists(row => row.Fields[i].Length > 0))))
             .Select(i => TextColumn(headings[i].Length > 0 ? headings[i] : $"column{i + 1}", [.. rows.Select(row => row.Fields[i])]));
-        return new(path, [.. rows.Select(row => row.Fields[names])], [.. columns], [.. notes]);
+        Column[] kept = [.. columns];
+        foreach (var column in kept) NoteLetterCase(column, notes);
+        return new(path, [.. rows.Select(row => row.Fields[names])], kept, [.. notes]);
+    }
+
+    private static void NoteLetterCase(Column column, List<string> notes)
+    {
+        var spellings = column.Texts.Distinct().GroupBy(text => text, StringComparer.OrdinalIgnoreCase);
+        if (spellings.FirstOrDefault(group => group.Count() > 1) is not { } alike) return;
+        var both = string.Join(" and ", alike.Take(2).Select(InputFile.Quote));
+        notes.Add($"In column {InputFile.Quote(column.Name)}, {both} differ only in letter case, and are kept apart.");
     }
 
     /// <summary>Removes any title and the header from the rows, and returns a heading for each column.</summary>

@@ -16,7 +16,8 @@ internal sealed partial record TableColumns(int[] Values, int[] Annotations, int
     /// <param name="isExpression">Whether headings such as "length" describe a gene, rather than name a feature.</param>
     public static TableColumns Find(string path, TableLayout layout, bool isExpression)
     {
-        var all = Enumerable.Range(0, layout.Width).Where(column => Heading(column).Length > 0 || Count(column, FieldKind.Empty) < layout.Sample.Length).ToArray();
+        var all = Enumerable.Range(0, layout.Width)
+            .Where(column => Heading(column).Length > 0 || Count(column, FieldKind.Empty) < layout.Sample.Length).ToArray();
         if (all.Length == 0) throw TableLayout.NoNumbers(path);
         var isNumbered = IsNumbering(path, layout, all[0]);
         int start = 0, end = all.Length;
@@ -51,12 +52,16 @@ internal sealed partial record TableColumns(int[] Values, int[] Annotations, int
 
         bool IsLeadingAnnotation(int column) =>
             Label().IsMatch(Heading(column)) || (isExpression && GeneProperty().IsMatch(Heading(column)))
-            || (layout.Headings is not null && NameClues.NameHeading().IsMatch(Heading(column)) && (column == all[0] || Heading(column).Length > 0))
-            || (column == all[0] && (isNumbered || 2 * Count(column, FieldKind.Number) < Count(column, FieldKind.Word) + Count(column, FieldKind.Garbled)
-                || (all.Length > 2 && IsText(all[1])) || HeadsNoCell(column)));
+            || (Heading(column).Length > 0 && NameClues.NameHeading().IsMatch(Heading(column)))
+            || (column == all[0] && NamesRows(column));
 
-        bool HeadsNoCell(int column) =>
-            !NameClues.Cell().IsMatch(Heading(column)) && all.Length > 2 && all.Skip(1).Take(20).All(other => NameClues.Cell().IsMatch(Heading(other)));
+        // Names may be numbers, as Entrez ids are.
+        bool NamesRows(int column) =>
+            isNumbered || layout.Headings?[column] == ""
+            || 2 * Count(column, FieldKind.Number) < Count(column, FieldKind.Word) + Count(column, FieldKind.Garbled)
+            || (all.Length > 2 && (IsText(all[1]) || (!HeadsCell(column) && all.Skip(1).Take(20).All(HeadsCell))));
+
+        bool HeadsCell(int column) => NameClues.Cell().IsMatch(Heading(column));
     }
 
     /// <summary>A heading that shows the rows to be genes, as featureCounts writes them.</summary>

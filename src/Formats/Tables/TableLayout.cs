@@ -39,8 +39,10 @@ internal sealed record TableLayout(string[]? Headings, bool HeaderIsShort, int W
         // Rows whose last values are empty look narrower than they are.
         if (hasHeader && rows.Any(row => row.Kinds.Length >= first.Filled)) width = Math.Max(width, first.Filled);
         var isShort = hasHeader && first.Filled == width - 1;
-        if (hasHeader && (first.Filled > width || (isShort && NameClues.NameHeading().IsMatch(texts[0]))))
-            throw Mismatch(file.Path, first, width);
+        // In a short header, "gene" would stand above the first value, unless the rows have names twice over.
+        var lacksAName = isShort && NameClues.NameHeading().IsMatch(texts[0]) && rows[0].Kinds is [_, FieldKind.Number, ..]
+            && !NameClues.AreRowNumbers(rows.SelectMany(row => row.Texts(decoder, most: 1)));
+        if (hasHeader && (first.Filled > width || lacksAName)) throw Mismatch(file.Path, first, width);
 
         var sample = Array.FindAll(rows, row => row.Kinds.Length >= width && row.Filled <= width);
         if (sample.Length == 0) throw Mismatch(file.Path, first, rows[0].Filled);

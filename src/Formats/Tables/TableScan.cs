@@ -19,11 +19,13 @@ internal sealed class TableScan
         (_table, _columnTotals) = (table, new double[table.Width]);
         _annotations = Array.ConvertAll(table.Columns.Annotations, _ => new List<string>());
         _names = Array.IndexOf(table.Columns.Annotations, table.Columns.Names);
-        // Parsing is most of the cost, so it stops once more values cannot change what is decided here.
-        table.Scan(
-            () => options.Na != NaOption.Refuse || !(options.Values == ValuesOption.Auto ? _survey.IsSettled : _survey.IsFull),
-            allowMissing: options.Na != NaOption.Refuse, Add);
+        table.Scan(WantsValues, allowMissing: options.Na != NaOption.Refuse, Add);
         if (Rows == Summaries.Count) throw TableLayout.NoNumbers(table.File.Path);
+
+        // Parsing is most of the cost, so it stops once more values cannot change what is decided here. A table so sparse
+        // that it may be empty droplets is counted to its end.
+        bool WantsValues() => options.Na != NaOption.Refuse || 50 * _nonZeros < _parsedRows * table.Width
+            || !(options.Values == ValuesOption.Auto ? _survey.IsSettled : _survey.IsFull);
     }
 
     /// <summary>All rows, summaries included.</summary>
@@ -38,7 +40,7 @@ internal sealed class TableScan
 
     public long Missing { get; private set; }
 
-    /// <summary>An estimate, for progress.</summary>
+    /// <summary>An estimate from the rows that were parsed.</summary>
     public long NonZeros => (long)((double)_nonZeros / Math.Max(1, _parsedRows) * Rows);
 
     /// <summary>The texts in one of the annotation columns, for every row.</summary>

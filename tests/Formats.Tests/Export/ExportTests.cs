@@ -31,7 +31,7 @@ public sealed class ExportTests : IDisposable
         source.GeneSymbols[random.Next(genes)] = odd[random.Next(odd.Length)];
 
         if (MatrixTableWriter.IsTableName(name)) MatrixTableWriter.Write(_files[name], MatrixNames.Of(source), source.InOrder(new()), force: true);
-        else TenXWriter.Write(_files[name], MatrixNames.Of(source), source.InOrder(new()), gzip: name == "gzipped", force: true);
+        else MatrixFolderWriter.Write(_files[name], MatrixNames.Of(source), source.InOrder(new()), gzip: name == "gzipped", force: true);
         Assert.Equal(Show(source), Show(CountSources.Open(_files[name])));
     });
 

@@ -81,7 +81,7 @@ public sealed class DetectionTests : IDisposable
     [InlineData("x.RDS", "anything", "write10xCounts")]
     [InlineData("x.dat", "X\n\0\0\0\u0003", "write10xCounts")]
     [InlineData("x.tar.gz", "anything", "Unpack it")]
-    [InlineData("x.h5ad.gz", "\u0089HDF\r\n\u001a\n\0", "Decompress it")]
+    [InlineData("x.gz", "\u0089HDF\r\n\u001a\n\0", "Decompress it")]
     [InlineData("x.csv", "<!DOCTYPE html>", "web page")]
     [InlineData("x.csv", "a\0b\0", "save it as UTF-8")]
     public void Open_SaysHowToExportWhatItCannotRead(string name, string content, string remedy)

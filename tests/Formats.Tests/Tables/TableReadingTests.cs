@@ -29,6 +29,7 @@ public sealed class TableReadingTests : IDisposable
         + "A\t1\t5\t9\t+\t5\t1.5\t0\nB\t2;2\t1;7\t3;9\t-;-\t6\t100000\t3\n")]
     [InlineData("gene_id,gene_name,cell1,cell2\nENSG00000000001,A,1.5,0\nENSG00000000002,B,100000,3\n")]
     [InlineData(",gene,cell1,cell2\n0,A,1.5,0\n1,B,100000,3\n")]
+    [InlineData("\"gene\" \"cell1\" \"cell2\"\n\"1\" \"A\" 1.5 0\n\"2\" \"B\" 1e+05 3\n")]
     [InlineData("cell1,cell2,gene\n1.5,0,A\n100000,3,B\n")]
     [InlineData(",A,B\ncell1,1.5,100000\ncell2,0,3\n")]
     [InlineData(",barcode,cluster,A,B,note\n0,cell1,1,1.5,100000,ok\n1,cell2,2,0,3,ok\n")]
@@ -105,6 +106,14 @@ public sealed class TableReadingTests : IDisposable
         var source = CountSources.Open(_files.Write("t.csv", [.. encoding.Preamble, .. encoding.GetBytes("gene,cell1 é\nµ,1\n")]));
         Assert.Equal("cell1 é | µ 1", Show(source));
         Assert.Equal(name == "windows-1252", source.Notes.Any(note => note.Contains("code page")));
+    }
+
+    [Fact]
+    public void Open_MendsAStrayByteButRefusesOtherCodePages()
+    {
+        Assert.Equal(["ëä"], CountSources.Open(_files.Write("t.csv", [.. "gene,cell1\n"u8, 0xEB, .. "ä,1\n"u8])).GeneIds);
+        var cyrillic = _files.Write("t.csv", CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("gene,cell1\nген,1"));
+        Assert.Contains("line 2: the text is in a code page", Assert.Throws<InputException>(() => CountSources.Open(cyrillic)).Message);
     }
 
     [Fact]

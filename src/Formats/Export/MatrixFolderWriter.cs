@@ -9,7 +9,7 @@ using ScClust.Numerics.Matrices;
 namespace ScClust.Formats.Export;
 
 /// <summary>Writes a matrix as Cell Ranger 3 does, a chunk at a time.</summary>
-internal static class TenXWriter
+internal static class MatrixFolderWriter
 {
     public const string Matrix = "matrix.mtx", Features = "features.tsv", Barcodes = "barcodes.tsv";
 
