@@ -1,0 +1,101 @@
+using System.Numerics.Tensors;
+using ScClust.Numerics.Distances;
+using ScClust.Numerics.Partitions;
+using ScClust.Numerics.Sampling;
+using ScClust.Numerics.Trees;
+
+namespace ScClust.Numerics.Consensus;
+
+/// <summary>One clustering made from many.</summary>
+/// <param name="Classes">Each cell's class, by first appearance; absent where the clusterings say nothing about it.</param>
+/// <param name="Confidence">How far the clusterings bear out each cell's class, from 0 to 1; NaN where it has none.</param>
+/// <param name="Sampled">If the classes were found on a sample and extended to the rest, its size; otherwise 0.</param>
+internal sealed record ConsensusLabels(Clustering Classes, float[] Confidence, int Sampled = 0)
+{
+    /// <summary>Gives each cell the outcome of its pattern; a negative label stands for none.</summary>
+    public static ConsensusLabels Expand(LabelPatterns patterns, int[] labels, float[] confidence) =>
+        new(PartialLabels.ToClustering(Arrays.Gather<int>(labels, patterns.PatternOf)),
+            Arrays.Gather<float>(confidence, patterns.PatternOf));
+}
+
+/// <summary>
+/// Classes cut from an average-linkage tree of the label patterns. Where those are too many, the tree is that of a random sample
+/// of cells, and every other cell joins the class with which it was most often put.
+/// </summary>
+internal static class ConsensusClasses
+{
+    /// <summary>The most patterns in a tree on 1 - consensus, and on distances between rows, whose cost is cubic.</summary>
+    public const int MaxPatterns = 5000, MaxRowPatterns = 2000;
+
+    /// <summary>The classes of Monti and ConsensusClusterPlus: the distance is 1 - consensus.</summary>
+    public static ConsensusLabels ByConsensus(
+        IReadOnlyList<Clustering> clusterings, int k, long seed, int maxPatterns = MaxPatterns) =>
+        Cut(clusterings, k, seed, maxPatterns, ConsensusMatrix.Distances);
+
+    /// <summary>diceR's classes and its CSPA: the distance is the Euclidean one between rows of the consensus matrix.</summary>
+    public static ConsensusLabels ByRows(
+        IReadOnlyList<Clustering> clusterings, int k, long seed, int maxPatterns = MaxRowPatterns) =>
+        ByRows(clusterings, k, seed, maxPatterns, patterns => ConsensusMatrix.Between(patterns, patterns));
+
+    /// <summary>The same for any square matrix of similarities between patterns.</summary>
+    public static ConsensusLabels ByRows(
+        IReadOnlyList<Clustering> clusterings, int k, long seed, int maxPatterns,
+        Func<LabelPatterns, Observations> similarities) =>
+        Cut(clusterings, k, seed, maxPatterns, patterns =>
+        {
+            var (rows, roots) = (similarities(patterns), Array.ConvertAll(patterns.Weights(), Math.Sqrt));
+            for (var row = 0; row < rows.Count; row++) TensorPrimitives.Multiply(rows[row], roots, rows.Row(row));
+            return CoordinateDistances.Euclidean(rows);
+        });
+
+    private static ConsensusLabels Cut(
+        IReadOnlyList<Clustering> clusterings, int k, long seed, int maxPatterns, Func<LabelPatterns, DistanceMatrix> measure)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(k);
+        var all = LabelPatterns.Of(clusterings);
+        int[] seen = [.. Enumerable.Range(0, all.PatternOf.Length).Where(cell => all.Present(all.PatternOf[cell]) > 0)];
+        var labels = Array.ConvertAll(all.PatternOf, _ => -1);
+        var confidence = Array.ConvertAll(labels, _ => float.NaN);
+        if (seen.Length == 0) return new(PartialLabels.ToClustering(labels), confidence);
+
+        var sample = Sample(all, seen, maxPatterns, seed);
+        var patterns = LabelPatterns.Of(clusterings, sample);
+        var cut = Agglomeration.Consume(measure(patterns), Linkage.Average, patterns.Weights()).Cut(Math.Min(k, patterns.Count));
+        var classOfPattern = Array.ConvertAll(all.Multiplicities, _ => -1);
+        for (var i = 0; i < sample.Length; i++)
+            labels[sample[i]] = classOfPattern[all.PatternOf[sample[i]]] = cut.Labels[patterns.PatternOf[i]];
+
+        Vote[] votes = [.. clusterings.Select(clustering => new Vote(clustering))];
+        var rates = new float[cut.Clusters];
+        // A label of -1 becomes Absent.
+        CoClustering View() => new(votes, new Clustering(cut.Clusters, Array.ConvertAll(labels, label => (ushort)label)));
+        var view = View();
+        if (sample.Length < seen.Length)
+        {
+            foreach (var cell in seen.Where(cell => labels[cell] < 0))
+            {
+                view.WithClusters(cell, rates);
+                var nearest = TensorPrimitives.IndexOfMax(rates);
+                labels[cell] =
+                    classOfPattern[all.PatternOf[cell]] is >= 0 and var twins ? twins : rates[nearest] > 0 ? nearest : -1;
+            }
+            view = View();
+        }
+        foreach (var cell in seen.Where(cell => labels[cell] >= 0))
+        {
+            view.WithClusters(cell, rates);
+            confidence[cell] = rates[labels[cell]];
+        }
+        return new(PartialLabels.ToClustering(labels), confidence, sample.Length < seen.Length ? sample.Length : 0);
+    }
+
+    /// <summary>Takes cells in random order for as long as their patterns are within the limit; ascending.</summary>
+    private static int[] Sample(LabelPatterns all, int[] seen, int maxPatterns, long seed)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxPatterns);
+        if (all.Count <= maxPatterns) return seen;
+        var (order, met) = (seen[..], new HashSet<int>());
+        new SeededRandom(seed, "consensus tree").Shuffle(order.AsSpan());
+        return [.. order.TakeWhile(cell => !met.Add(all.PatternOf[cell]) || met.Count <= maxPatterns).Order()];
+    }
+}
