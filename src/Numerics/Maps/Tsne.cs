@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+using ScClust.Numerics.Arithmetic;
+using ScClust.Numerics.Kernels;
+using ScClust.Numerics.Neighbours;
+using ScClust.Numerics.Sampling;
+
+namespace ScClust.Numerics.Maps;
+
+/// <summary>The effective number of neighbours, the steps of descent, and the seed; the defaults are Rtsne's.</summary>
+internal sealed record TsneOptions(double Perplexity = 30, int Iterations = 1000, long Seed = 0);
+
+/// <summary>Barnes-Hut t-SNE (van der Maaten 2014) in two dimensions.</summary>
+internal static class Tsne
+{
+    private const int EarlyIterations = 250, Bisections = 200;
+    private const double Exaggeration = 12, LearningRate = 200, LeastGain = 0.01, EntropyTolerance = 1e-5;
+
+    public static int LeastPoints(TsneOptions options) => (int)(3 * options.Perplexity) + 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Observations Embed(Points points, TsneOptions options)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Perplexity, 1);
+        var neighbours = NearestNeighbours.Find(points, new(LeastPoints(options) - 1, options.Seed));
+        var (affinities, random) = (Affinities(neighbours, options.Perplexity), new SeededRandom(options.Seed, "t-sne"));
+        double[] map = [.. Enumerable.Range(0, 2 * points.Count).Select(_ => 1e-4 * random.NextNormal())];
+        double[] gradient = new double[map.Length], velocity = new double[map.Length], gains = Array.ConvertAll(map, _ => 1.0);
+        var tree = new QuadTree(map);
+        for (var iteration = 0; iteration < options.Iterations; iteration++)
+        {
+            var (pull, momentum) = iteration < EarlyIterations ? (Exaggeration, 0.5) : (1, 0.8);
+            tree.SetRepulsion(gradient);
+            for (var edge = 0; edge < affinities.Length; edge++)
+            {
+                // The joint probability is the mean of both directions, so each directed edge pulls both of its ends.
+                int from = 2 * (edge / neighbours.Width), to = 2 * neighbours.Indices[edge];
+                double x = map[from] - map[to], y = map[from + 1] - map[to + 1];
+                var force = pull * affinities[edge] / (map.Length * (1 + x * x + y * y));
+                (gradient[from], gradient[from + 1]) = (gradient[from] + force * x, gradient[from + 1] + force * y);
+                (gradient[to], gradient[to + 1]) = (gradient[to] - force * x, gradient[to + 1] - force * y);
+            }
+            for (var i = 0; i < map.Length; i++)
+            {
+                gains[i] = gradient[i] * velocity[i] <= 0 ? gains[i] + 0.2 : Math.Max(LeastGain, gains[i] * 0.8);
+                map[i] += velocity[i] = momentum * velocity[i] - LearningRate * gains[i] * gradient[i];
+            }
+        }
+        var axes = new Observations(2, map).Transposed();
+        Rows.Centre(axes.Row(0));
+        Rows.Centre(axes.Row(1));
+        return axes.Transposed();
+    }
+
+    /// <summary>Each point's Gaussian probabilities of its neighbours, as wide as gives the perplexity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static double[] Affinities(NeighbourLists neighbours, double perplexity)
+    {
+        var (affinities, excess) = (new double[neighbours.Indices.Length], new double[neighbours.Width]);
+        for (var point = 0; point < neighbours.Count; point++)
+        {
+            var distances = neighbours.DistancesOf(point);
+            var shares = affinities.AsSpan(point * excess.Length, excess.Length);
+            for (var i = 0; i < excess.Length; i++)
+                excess[i] = (double)distances[i] * distances[i] - (double)distances[0] * distances[0];
+            double precision = excess[^1] > 0 ? 1 / excess[^1] : 1, low = 0, high = double.PositiveInfinity;
+            for (var step = 0; step < Bisections; step++)
+            {
+                for (var i = 0; i < shares.Length; i++) shares[i] = PortableMath.Exp(-precision * excess[i]);
+                var total = Rows.Sum(shares);
+                foreach (ref var share in shares) share /= total;
+                var surplus = precision * DoubleVectors.Dot(shares, excess) + PortableMath.Log(total / perplexity);
+                if (Math.Abs(surplus) < EntropyTolerance) break;
+                (low, high) = surplus > 0 ? (precision, high) : (low, precision);
+                precision = double.IsFinite(high) ? (low + high) / 2 : 2 * precision;
+            }
+        }
+        return affinities;
+    }
+}
