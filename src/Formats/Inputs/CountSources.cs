@@ -12,7 +12,8 @@ internal static class CountSources
     // Each returns null for a file that is not in its format, and throws for one that is but cannot be read.
     private static readonly Func<string, InputOptions, CountSource?>[] Formats = [HdfSource.TryOpen, MatrixSource.TryOpen];
 
-    private const string Expected = "Give a folder with matrix.mtx and its barcodes and features, an .h5, .h5ad or .loom file, or a table.";
+    private const string Expected =
+        "Give a folder with matrix.mtx and its barcodes and features, an .h5, .h5ad or .loom file, or a table.";
 
     /// <summary>Finds the files, reads the names and a sample of the values, and checks them against each other.</summary>
     public static CountSource Open(string path, InputOptions? options = null)
@@ -58,6 +59,7 @@ internal static class CountSources
                 + "Give every cell's distance to every cell, or use --values features.");
         }
         if (!cells.SequenceEqual(others) && !NameClues.AreRowNumbers(others) && cells.ToHashSet().SetEquals(others))
-            throw new InputException($"{source.Files[0]}: rows and columns name the cells in different orders. Order them alike.");
+            throw new InputException(
+                $"{source.Files[0]}: rows and columns name the cells in different orders. Order them alike.");
     }
 }

@@ -12,12 +12,13 @@ internal static partial class NameClues
         names.Index().All(name => name.Item == $"{name.Index}") || names.Index().All(name => name.Item == $"{name.Index + 1}");
 
     /// <summary>An Ensembl id without its version; any other name as it is.</summary>
-    public static string WithoutVersion(string id) => VersionedId().Match(id) is { Success: true } match ? match.Groups[1].Value : id;
+    public static string WithoutVersion(string id) =>
+        VersionedId().Match(id) is { Success: true } match ? match.Groups[1].Value : id;
 
     /// <summary>The heading of a column of names, such as gene_id, Barcode or nothing at all.</summary>
     [GeneratedRegex(
-        @"^#?((gene|cell|barcode|sample|feature|transcript|probe|ensembl|entrez|hgnc|mgi|external|tracking|target|series|row|obs|var"
-        + @"|id|name|symbol|index|ref|unnamed: 0)s?[-_. /\\]*){0,4}$",
+        @"^#?((gene|cell|barcode|sample|feature|transcript|probe|ensembl|entrez|hgnc|mgi|external|tracking|target"
+        + @"|series|row|obs|var|id|name|symbol|index|ref|unnamed: 0)s?[-_. /\\]*){0,4}$",
         AnyCase)]
     public static partial Regex NameHeading();
 
@@ -41,7 +42,9 @@ internal static partial class NameClues
         AnyCase)]
     public static partial Regex GeneId();
 
-    /// <summary>Symbols of large families and of much-used genes, of which almost any set of human or mouse genes has some.</summary>
+    /// <summary>
+    /// Symbols of large families and of much-used genes, of which almost any set of human or mouse genes has some.
+    /// </summary>
     [GeneratedRegex(
         @"^(MT-[A-Z]{2,3}\d?|M?RP[LS]\d+[A-Z]?|SLC\d+A\d+|(ZNF|ZFP|TMEM|CCDC|LINC|KRT|CXCL|CCL|SOX|OLFR)\d+|C\d+orf\d+|\w+\dRik"
         + @"|COL\d+A\d|HLA-\w+|S100A\d+|NDUF\w+|HOX[A-D]\d+|CD(3[DEG]|8[AB]|79[AB])|ACTB|GAPDH|MALAT1|B2M|EEF1A1|TMSB4X|XIST"

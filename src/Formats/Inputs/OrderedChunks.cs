@@ -3,7 +3,9 @@ using ScClust.Numerics.Matrices;
 
 namespace ScClust.Formats.Inputs;
 
-/// <summary>For those who need each chunk once and in order, which <see cref="CountSource.ReadChunks"/> does not promise.</summary>
+/// <summary>
+/// For those who need each chunk once and in order, which <see cref="CountSource.ReadChunks"/> does not promise.
+/// </summary>
 internal static class OrderedChunks
 {
     /// <summary>Reads the whole input into a scratch file, then yields its chunks one at a time.</summary>

@@ -27,7 +27,7 @@ internal static class UnsupportedFiles
         ([".mat"], ["MATLAB 5", "MATLAB 7"], "a MATLAB file. In MATLAB, save the matrix as CSV with writetable."),
         ([".cloupe"], [], "for Loupe Browser. Give filtered_feature_bc_matrix from the same Cell Ranger run."),
         ([".bam", ".sam", ".cram", ".fastq", ".fq", ".bus", ".rad"], ["BAM\u0001"], Reads),
-        ([".ods", ".xlsb", ".numbers"], ["\u00D0\u00CF\u0011\u00E0"], "a workbook of a kind that is not read. Save it as .xlsx or CSV."),
+        ([".ods", ".xlsb", ".numbers"], ["\u00D0\u00CF\u0011\u00E0"], "a workbook, but not .xlsx. Save it as that or as CSV."),
         ([".tar", ".tgz", ".zip", ".7z", ".rar"], [], Archive),
         ([], ["BZh9", "\u00FD7zXZ", "(\u00B5/\u00FD"], Compressed),
         ([], ["\u001F\u008B"], "gzipped twice. Decompress it once."),

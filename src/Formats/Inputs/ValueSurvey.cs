@@ -22,7 +22,9 @@ internal sealed class ValueSurvey
 
     public bool IsFull => _count >= Enough;
 
-    /// <summary>Whether more values could hardly change the finding. Fractions need the largest value and cells' totals.</summary>
+    /// <summary>
+    /// Whether more values could hardly change the finding. Fractions need the largest value and cells' totals.
+    /// </summary>
     public bool IsSettled => IsFull && (_whole == _count || _least < 0);
 
     /// <summary>What the sample looks like: counts, normalised, log-normalised or scaled.</summary>

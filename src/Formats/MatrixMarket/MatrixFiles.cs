@@ -23,7 +23,8 @@ internal sealed partial record MatrixFiles(string Matrix, string Features, strin
         var others = files.Where(MatrixFolders.IsMatrixName).Select(SampleOf).Where(other => other != sample).ToHashSet();
         var features = Find("features", "features.tsv or genes.tsv");
         var symbols = features.Replace(".genes.txt", ".genes.names.txt", StringComparison.Ordinal);
-        return new(matrix, features, Find("barcodes", "barcodes.tsv"), symbols != features && File.Exists(symbols) ? symbols : null);
+        return new(
+            matrix, features, Find("barcodes", "barcodes.tsv"), symbols != features && File.Exists(symbols) ? symbols : null);
 
         string Find(string role, string usualNames)
         {
@@ -56,11 +57,13 @@ internal sealed partial record MatrixFiles(string Matrix, string Features, strin
         }
     }
 
-    private static int Rank(string word) => word.ToLowerInvariant() switch { "features" or "barcodes" => 0, "genes" => 1, _ => 2 };
+    private static int Rank(string word) =>
+        word.ToLowerInvariant() switch { "features" or "barcodes" => 0, "genes" => 1, _ => 2 };
 
     private static string SampleOf(string matrix) => Key(Path.GetFileNameWithoutExtension(MatrixFolders.WithoutGz(matrix)));
 
-    private static string Key(string name) => Separators().Replace(MatrixWord().Replace(name, "_"), "_").Trim('_').ToLowerInvariant();
+    private static string Key(string name) =>
+        Separators().Replace(MatrixWord().Replace(name, "_"), "_").Trim('_').ToLowerInvariant();
 
     // The last word for a role counts, as in cells_x_genes.barcodes.txt.
     [GeneratedRegex(

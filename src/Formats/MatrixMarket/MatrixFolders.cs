@@ -11,7 +11,8 @@ internal static class MatrixFolders
     private static readonly string[] Subfolders =
     [
         "outs", "count", "filtered_feature_bc_matrix", "sample_filtered_feature_bc_matrix", "filtered_gene_bc_matrices",
-        "filtered_gene_bc_matrices_mex", "filtered_matrices_mex", "filtered_feature_bc_matrix.h5", "sample_filtered_feature_bc_matrix.h5",
+        "filtered_gene_bc_matrices_mex", "filtered_matrices_mex", "filtered_feature_bc_matrix.h5",
+        "sample_filtered_feature_bc_matrix.h5",
         "raw_feature_bc_matrix", "raw_gene_bc_matrices", "raw_feature_bc_matrix.h5",
         "Solo.out", "Gene", "GeneFull", "GeneFull_Ex50pAS", "GeneFull_ExonOverIntron", "filtered", "raw",
         "counts_filtered", "counts_unfiltered", "af_quant", "alevin",
@@ -23,7 +24,8 @@ internal static class MatrixFolders
     public static bool IsMatrixName(string path) => WithoutGz(path).EndsWith(".mtx", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Whether a folder's name comes from a program, and so says nothing about the sample.</summary>
-    public static bool IsStandard(string name) => Subfolders.Contains(name) || name.EndsWith("Solo.out", StringComparison.Ordinal);
+    public static bool IsStandard(string name) =>
+        Subfolders.Contains(name) || name.EndsWith("Solo.out", StringComparison.Ordinal);
 
     public static string WithoutGz(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
 
@@ -48,13 +50,15 @@ internal static class MatrixFolders
         if (Choose(folder, notes) is { } matrix) return matrix;
         if (depth == 0) return null;
         var children = Directory.GetDirectories(folder).Order(StringComparer.Ordinal).ToArray();
-        if (Path.GetFileName(Path.TrimEndingDirectorySeparator(folder)).Contains("_matrices", StringComparison.Ordinal) && children.Length > 0)
+        if (Path.GetFileName(Path.TrimEndingDirectorySeparator(folder)).Contains("_matrices", StringComparison.Ordinal)
+            && children.Length > 0)
         {
             // Cell Ranger 2 has a folder for each genome.
             var genomes = children.Where(child => options.Genome is null || Path.GetFileName(child) == options.Genome).ToArray();
             return genomes.Length == 1
                 ? Choose(genomes[0], notes)
-                : throw new InputException($"{folder}: give --genome one of {string.Join(", ", children.Select(Path.GetFileName))}.");
+                : throw new InputException(
+                    $"{folder}: give --genome one of {string.Join(", ", children.Select(Path.GetFileName))}.");
         }
         return Subfolders.Select(name => Path.Combine(folder, name))
             .Select(path => Directory.Exists(path) ? Search(path, options, notes, depth - 1)

@@ -11,7 +11,8 @@ internal sealed partial class MatrixSource(MatrixFile matrix, int[] rowMap) : Co
 {
     public static CountSource? TryOpen(string path, InputOptions options)
     {
-        if (!MatrixFolders.IsMatrixName(path) && !TextBlockReader.Peek(path, 14).AsSpan().SequenceEqual("%%MatrixMarket"u8)) return null;
+        if (!MatrixFolders.IsMatrixName(path) && !TextBlockReader.Peek(path, 14).AsSpan().SequenceEqual("%%MatrixMarket"u8))
+            return null;
         var notes = new List<string>();
         var header = MatrixHeader.Read(path);
         var files = MatrixFiles.Beside(path, notes);
@@ -21,22 +22,27 @@ internal sealed partial class MatrixSource(MatrixFile matrix, int[] rowMap) : Co
         if (usaGenes is null) options.RefuseLayer(path);
         var parts = usaGenes is null ? [true] : UsaLayout.Parts(path, options, notes);
         features = usaGenes ?? features;
-        header = header with { CellsInRows = CellsInRows(files, header, features.Lines * parts.Length, barcodes.Lines, options, notes) };
+        var inRows = CellsInRows(files, header, features.Lines * parts.Length, barcodes.Lines, options, notes);
+        header = header with { CellsInRows = inRows };
         CheckColumns(files.Features, features);
-        if (barcodes.Columns.Length > 1) notes.Add($"{Path.GetFileName(files.Barcodes)} has several columns. The first names the cells.");
+        if (barcodes.Columns.Length > 1)
+            notes.Add($"{Path.GetFileName(files.Barcodes)} has several columns. The first names the cells.");
         if (header.Field == MatrixField.Pattern) notes.Add("The matrix is a pattern without values. Each entry counts as 1.");
 
         var survey = new MatrixSurvey(path, header, options);
         var ids = features.Columns[0];
-        var skipped = MissingValues.Settle(survey.Missing, [.. survey.RowsWithMissing.Select(row => row % ids.Length)], options, notes);
-        var symbols = files.Symbols is null ? features.Columns.ElementAtOrDefault(1) : Symbols(files.Symbols, header, ids.Length, notes);
+        var skipped = MissingValues.Settle(
+            survey.Missing, [.. survey.RowsWithMissing.Select(row => row % ids.Length)], options, notes);
+        var symbols = files.Symbols is null
+            ? features.Columns.ElementAtOrDefault(1)
+            : Symbols(files.Symbols, header, ids.Length, notes);
         var genomes = options.Genome is null ? null : Genomes(path, ids);
         var rows = Select(files.Features, ids, symbols, features.Columns.ElementAtOrDefault(2), genomes, options, notes, skipped);
         var values = survey.Values.Resolve(options, notes);
         int[] rowMap = [.. parts.SelectMany(wanted => rows.RowMap.Select(row => wanted ? row : -1))];
         return new MatrixSource(new(path, header, values, options.Na == NaOption.Refuse ? null : 0), rowMap)
         {
-            Format = $"{files.Description}, cells in {(header.CellsInRows ? "rows" : "columns")}",
+            Format = $"{files.Description}, cells in {(inRows ? "rows" : "columns")}",
             Files = [path, files.Features, files.Barcodes, .. files.Symbols is null ? [] : new[] { files.Symbols }],
             CellNames = RepeatedNames.MakeCellsUnique(barcodes.Columns[0], notes),
             GeneIds = rows.Ids,
@@ -73,14 +79,17 @@ internal sealed partial class MatrixSource(MatrixFile matrix, int[] rowMap) : Co
     private static bool CellsInRows(
         MatrixFiles files, MatrixHeader header, long features, long barcodes, InputOptions options, List<string> notes)
     {
-        if (features > MaxGenes) throw new InputException($"{files.Features}: there are over {MaxGenes:N0} features, the limit. Keep fewer.");
+        if (features > MaxGenes)
+            throw new InputException($"{files.Features}: there are over {MaxGenes:N0} features, the limit. Keep fewer.");
         var usual = options.CellsIn == CellsIn.Auto ? files.IsAlevin || files.IsKallisto : options.CellsIn == CellsIn.Rows;
         var (genes, cells) = usual ? (header.Columns, header.Rows) : (header.Rows, header.Columns);
         var (cellAxis, geneAxis) = usual ? ("rows", "columns") : ("columns", "rows");
         if (features == genes && barcodes == cells)
         {
             if (genes == cells && options.CellsIn == CellsIn.Auto)
-                notes.Add($"The matrix is square. Cells are taken to be in {cellAxis}, as is usual; if not, add --cells-in {geneAxis}.");
+                notes.Add(
+                    $"The matrix is square. Cells are taken to be in {cellAxis}, as is usual; if not, add "
+                    + $"--cells-in {geneAxis}.");
             return usual;
         }
         if (features == cells && barcodes == genes)
@@ -105,7 +114,8 @@ internal sealed partial class MatrixSource(MatrixFile matrix, int[] rowMap) : Co
         var symbols = NameTable.Read(path, header, notes);
         return symbols.Lines == genes
             ? symbols.Columns[0]
-            : throw new InputException($"{path}: the file has {symbols.Lines:N0} names for {genes:N0} genes. Correct or remove it.");
+            : throw new InputException(
+                $"{path}: the file has {symbols.Lines:N0} names for {genes:N0} genes. Correct or remove it.");
     }
 
     // Cell Ranger puts the genome before each id, or in version 2 names the folder after it.

@@ -23,7 +23,8 @@ internal sealed class MatrixSurvey
         var allowMissing = options.Na != NaOption.Refuse;
         var totals = new double[Math.Min(header.Cells, ValueSurvey.Enough)];
         var (seen, lastCell, inCellOrder) = (0L, 0, true);
-        foreach (var batch in new MatrixFile(path, header, ValueKind.Features, allowMissing ? double.NaN : null).Entries(threads: 1, default))
+        var file = new MatrixFile(path, header, ValueKind.Features, allowMissing ? double.NaN : null);
+        foreach (var batch in file.Entries(threads: 1, default))
         {
             Values.Add(batch.Values.AsSpan(0, batch.Count));
             for (var i = 0; i < batch.Count; i++)
@@ -43,6 +44,7 @@ internal sealed class MatrixSurvey
             seen += batch.Count;
             if (!allowMissing && (Values.IsSettled || (Values.IsFull && inCellOrder) || seen >= MostEntries)) break;
         }
-        foreach (var total in totals.Take(seen == header.Entries ? totals.Length : inCellOrder ? lastCell : 0)) Values.AddTotal(total);
+        foreach (var total in totals.Take(seen == header.Entries ? totals.Length : inCellOrder ? lastCell : 0))
+            Values.AddTotal(total);
     }
 }

@@ -12,7 +12,10 @@ internal sealed record NameTable(string Path, long Lines, string[][] Columns)
     private const int KeptColumns = 4;
 
     /// <summary>Keeps no more lines than the matrix could use, so that a wrong file cannot fill the memory.</summary>
-    public static NameTable Read(string path, MatrixHeader header, List<string> notes) => TextBlockReader.BlamingDamage(path, () =>
+    public static NameTable Read(string path, MatrixHeader header, List<string> notes) =>
+        TextBlockReader.BlamingDamage(path, () => ReadLines(path, Math.Max(header.Rows, header.Columns), notes));
+
+    private static NameTable ReadLines(string path, int keptLines, List<string> notes)
     {
         var name = System.IO.Path.GetFileName(path);
         var separator = (byte)(name.Contains(".csv", StringComparison.OrdinalIgnoreCase) ? ',' : '\t');
@@ -24,7 +27,7 @@ internal sealed record NameTable(string Path, long Lines, string[][] Columns)
         using var reader = new TextBlockReader(path);
         reader.VisitLines((line, number) =>
         {
-            if (!line.ContainsAnyExcept(" \t"u8) || ++lines > Math.Max(header.Rows, header.Columns)) return true;
+            if (!line.ContainsAnyExcept(" \t"u8) || ++lines > keptLines) return true;
             fields.Clear();
             for (var cursor = new FieldCursor(line, separator); !cursor.AtEnd && fields.Count < KeptColumns;)
                 fields.Add(decoder.Decode(cursor.Next(), number));
@@ -38,19 +41,23 @@ internal sealed record NameTable(string Path, long Lines, string[][] Columns)
             {
                 throw InputFile.Fault(
                     path, number,
-                    $"the line has {fields.Count} columns, but the first has {columns.Length}. Remove any title; complete short lines.");
+                    $"the line has {fields.Count} columns, but the first has {columns.Length}. Remove any "
+                    + "title; complete short lines.");
             }
             for (var i = 0; i < columns.Length; i++) columns[i].Add(i < fields.Count ? fields[i] : "");
-            return fields[0].Length > 0 ? true : throw InputFile.Fault(path, number, "the first column is empty. Name every line.");
+            return fields[0].Length > 0
+                ? true
+                : throw InputFile.Fault(path, number, "the first column is empty. Name every line.");
         });
         if (lines == 0) throw new InputException($"{path}: the file holds no names. {InputFile.FetchAgain}");
 
         decoder.Note(notes);
         if (headings is not null) notes.Add($"The first line of {name} was taken as a header.");
         // R and pandas number the lines unless told not to.
-        var numbered = columns.Length > 1 && (headings is ["", ..] || headings?.Length < columns.Length) && NameClues.AreRowNumbers(columns[0]);
+        var numbered = columns.Length > 1 && (headings is ["", ..] || headings?.Length < columns.Length)
+            && NameClues.AreRowNumbers(columns[0]);
         return new NameTable(path, lines, [.. columns.Skip(numbered ? 1 : 0).Select(column => column.ToArray())]);
-    });
+    }
 
     // A lone "x" is R's heading of a vector, but could be a name; the count of lines then tells the user.
     private static bool IsHeader(List<string> fields) =>

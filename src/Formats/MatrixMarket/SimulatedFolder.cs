@@ -27,6 +27,7 @@ internal static class SimulatedFolder
         var simulator = new CountSimulator(options);
         var cells = Enumerable.Range(0, options.Cells);
         var features = simulator.GeneSymbols.Select((symbol, gene) => $"SIM{gene + 1:D6}\t{symbol}\t{GeneType}");
+        var barcodes = cells.Select(Barcode);
         var labels = cells.Select(cell => $"{Barcode(cell)}\ttype{simulator.Cell(cell).Type + 1}").Prepend("cell\tlabel");
         threads = Math.Min(threads, MostThreads);
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
@@ -35,7 +36,7 @@ internal static class SimulatedFolder
         [
             new(MatrixName, stream => entries = WriteMatrix(stream, simulator, parallel, progress)),
             new(MatrixFolderWriter.Features + ".gz", stream => MatrixFolderWriter.WriteLines(stream, gzip: true, features)),
-            new(MatrixFolderWriter.Barcodes + ".gz", stream => MatrixFolderWriter.WriteLines(stream, gzip: true, cells.Select(Barcode))),
+            new(MatrixFolderWriter.Barcodes + ".gz", stream => MatrixFolderWriter.WriteLines(stream, gzip: true, barcodes)),
             new(LabelsFile, stream => MatrixFolderWriter.WriteLines(stream, gzip: false, labels)),
         ]);
         return entries;

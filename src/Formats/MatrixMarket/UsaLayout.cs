@@ -11,8 +11,8 @@ internal static class UsaLayout
         if (!files.IsAlevin || header.Columns % 3 != 0) return null;
         var (genes, names) = (header.Columns / 3, features.Columns[0]);
         // Early versions list each gene once, later ones as g, g-U and g-A.
-        var isUsa = features.Lines == genes || (features.Lines == header.Columns
-            && Enumerable.Range(0, genes).All(gene => names[genes + gene] == $"{names[gene]}-U" && names[2 * genes + gene] == $"{names[gene]}-A"));
+        var isUsa = features.Lines == genes || (features.Lines == header.Columns && Enumerable.Range(0, genes).All(
+            gene => names[genes + gene] == $"{names[gene]}-U" && names[2 * genes + gene] == $"{names[gene]}-A"));
         return isUsa ? features with { Lines = genes, Columns = [.. features.Columns.Select(column => column[..genes])] } : null;
     }
 
@@ -28,7 +28,8 @@ internal static class UsaLayout
             "spliced" => [true, false, false],
             "unspliced" => [false, true, false],
             "ambiguous" => [false, false, true],
-            _ => throw new InputException($"{path}: give --layer one of total, spliced, unspliced and ambiguous, or leave it out."),
+            _ => throw new InputException(
+                $"{path}: give --layer one of total, spliced, unspliced and ambiguous, or leave it out."),
         };
     }
 }

@@ -8,7 +8,8 @@ internal static class SingleFile
     {
         path = Path.GetFullPath(path);
         if (Directory.Exists(path)) throw new InputException($"{path} is a folder. Give the name of a file to write.");
-        if (!force && File.Exists(path)) throw new InputException($"{path} exists. Choose another name, or add --force to replace it.");
+        if (!force && File.Exists(path))
+            throw new InputException($"{path} exists. Choose another name, or add --force to replace it.");
         var staged = Path.Combine(Path.GetDirectoryName(path)!, $".scclust-{Guid.NewGuid():N}");
         using (var file = Create(path, staged))
         {

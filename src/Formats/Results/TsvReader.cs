@@ -23,7 +23,8 @@ internal static class TsvReader
                 if (row.ColCount != columns.Length)
                 {
                     throw InputFile.Fault(
-                        path, row.LineNumberFrom, $"the row has {row.ColCount} fields, but the header has {columns.Length}. {Remedy}");
+                        path, row.LineNumberFrom,
+                        $"the row has {row.ColCount} fields, but the header has {columns.Length}. {Remedy}");
                 }
                 for (var i = 0; i < columns.Length; i++) columns[i].Add(TextField.Restore(row[i].ToString()));
             }

@@ -37,9 +37,12 @@ internal sealed record GeneJoin((int Sample, int Row)[] Origins, int[][] RowMaps
             return places[key];
         }).ToArray()).ToArray();
 
-        if (origins.Count == 0) throw new InputException("No gene or feature is in all the samples. Give samples that share some.");
+        if (origins.Count == 0)
+            throw new InputException("No gene or feature is in all the samples. Give samples that share some.");
         if (keys.SelectMany(sampleKeys => sampleKeys).Distinct().Count() - shared.Count is > 0 and var partial)
-            notes.Add($"{shared.Count:N0} genes are in every sample. The other {partial:N0} {(keepAll ? "count as 0 where they are absent" : "were left out")}.");
+            notes.Add(
+                $"{shared.Count:N0} genes are in every sample. The other {partial:N0} "
+                + $"{(keepAll ? "count as 0 where they are absent" : "were left out")}.");
         return new([.. origins], maps);
     }
 

@@ -26,7 +26,8 @@ internal sealed class JoinedSource(CountSource[] samples, GeneJoin genes) : Coun
         if (cells.Distinct().Count() < cells.Length)
         {
             cells = RepeatedNames.MakeCellsUnique([.. sampleOfCell.Zip(cells, (sample, cell) => $"{sample}_{cell}")], notes);
-            notes.Add($"Cell names recur between samples, so each now begins with its sample, as in {InputFile.Quote(cells[0])}.");
+            notes.Add(
+                $"Cell names recur between samples, so each now begins with its sample, as in {InputFile.Quote(cells[0])}.");
         }
         return new JoinedSource(samples, genes)
         {
@@ -67,7 +68,8 @@ internal sealed class JoinedSource(CountSource[] samples, GeneJoin genes) : Coun
                     for (var i = 0; i < entries.Count; i++)
                     {
                         if (rowMap[entries.Indices[i]] is not (>= 0 and var row)) continue;
-                        (batch.Rows[batch.Count], batch.Cells[batch.Count], batch.Values[batch.Count++]) = (row, cell, entries.Values[i]);
+                        (batch.Rows[batch.Count], batch.Cells[batch.Count], batch.Values[batch.Count++]) =
+                            (row, cell, entries.Values[i]);
                     }
                     builder.TryAdd(batch);
                 }
@@ -80,7 +82,8 @@ internal sealed class JoinedSource(CountSource[] samples, GeneJoin genes) : Coun
     {
         if (samples.CountBy(sample => sample.Files[0]).FirstOrDefault(tally => tally.Value > 1).Key is { } repeated)
             throw new InputException($"{repeated}: this input is given twice. Give each sample once.");
-        if (samples[0].Values == ValueKind.Distances) throw new InputException("Distances of several inputs cannot be joined. Give one.");
+        if (samples[0].Values == ValueKind.Distances)
+            throw new InputException("Distances of several inputs cannot be joined. Give one.");
         if (samples.Sum(sample => (long)sample.CellNames.Length) > MaxCells)
             throw new InputException($"The samples have over {MaxCells:N0} cells, the limit. Give fewer, or filtered matrices.");
         if (Array.Find(samples, sample => sample.Values != samples[0].Values) is not { } other) return;

@@ -37,14 +37,17 @@ internal static class CellMatching
         }
         if (missing > 0)
         {
-            var cause = $"{missing:N0} of the {cells.Length:N0} cells have no row, such as {InputFile.Quote(cells[rows.IndexOf(-1)])}.";
+            var cause =
+                $"{missing:N0} of the {cells.Length:N0} cells have no row, such as {InputFile.Quote(cells[rows.IndexOf(-1)])}.";
             if (!allowMissing) throw new InputException($"{path}: {cause} Add a row for every cell of the input.");
             notes.Add($"In {file}, {cause}");
         }
         if (rowNames.Length - (cells.Length - missing) is > 0 and var extra)
         {
             var example = Enumerable.Range(0, rowNames.Length).Except(rows).First();
-            notes.Add($"Rows of {file} that name no cell of the input were skipped ({extra:N0}), such as {InputFile.Quote(rowNames[example])}.");
+            notes.Add(
+                $"Rows of {file} that name no cell of the input were skipped ({extra:N0}), such as "
+                + $"{InputFile.Quote(rowNames[example])}.");
         }
         return rows;
     }
@@ -53,7 +56,8 @@ internal static class CellMatching
     private static int[]? Match(string[] cells, string[] rowNames)
     {
         var rowOf = new Dictionary<string, int>(rowNames.Length);
-        if (!rowNames.Index().All(row => rowOf.TryAdd(row.Item, row.Index)) || cells.Distinct().Count() < cells.Length) return null;
+        if (!rowNames.Index().All(row => rowOf.TryAdd(row.Item, row.Index)) || cells.Distinct().Count() < cells.Length)
+            return null;
         return Array.ConvertAll(cells, cell => rowOf.GetValueOrDefault(cell, -1));
     }
 }

@@ -25,7 +25,8 @@ internal sealed record CellTable(string Path, string[] Cells, Column[] Columns, 
         var table = Parse(path, [.. cells.Select(CellMatching.Loosen)]);
         List<string> notes = [.. table.Notes];
         var rows = CellMatching.RowsOf(path, cells, table.Cells, allowMissing, notes);
-        var columns = table.Columns.Select(column => column with { Texts = Array.ConvertAll(rows, row => row < 0 ? "" : column.Texts[row]) });
+        var columns = table.Columns.Select(
+            column => column with { Texts = Array.ConvertAll(rows, row => row < 0 ? "" : column.Texts[row]) });
         return new(path, cells, [.. columns], [.. notes]);
     }
 
@@ -42,7 +43,7 @@ internal sealed record CellTable(string Path, string[] Cells, Column[] Columns, 
         var names = string.Join(", ", columns.Take(30).Select(column => InputFile.Quote(column.Name)));
         throw new InputException(
             found.Count > 1 ? $"{where}: {found.Count} columns are called {InputFile.Quote(name)}. Rename all but one."
-            : columns.Count == 0 ? $"{where}: there is no column {InputFile.Quote(name)}, nor any other. Give a table with --metadata."
+            : columns.Count == 0 ? $"{where}: there is no column {InputFile.Quote(name)}. Give one with --metadata."
             : $"{where}: there is no column {InputFile.Quote(name)}. Choose one of {names}.");
     }
 
@@ -71,12 +72,14 @@ internal sealed record CellTable(string Path, string[] Cells, Column[] Columns, 
         {
             if (name.Length == 0) throw InputFile.Fault(path, line, "the row names no cell. Name it, or remove it.");
             if (!lines.TryAdd(name, line))
-                throw InputFile.Fault(path, line, $"cell {InputFile.Quote(name)} already has a row on line {lines[name]}. Give each cell one row.");
+                throw InputFile.Fault(
+                    path, line, $"cell {InputFile.Quote(name)} already has a row on line {lines[name]}. Give each cell one row.");
         }
 
         var columns = Enumerable.Range(0, headings.Length)
             .Where(i => i != names && (headings[i].Length > 0 || (i > names && rows.Exists(row => row.Fields[i].Length > 0))))
-            .Select(i => TextColumn(headings[i].Length > 0 ? headings[i] : $"column{i + 1}", [.. rows.Select(row => row.Fields[i])]));
+            .Select(
+                i => TextColumn(headings[i].Length > 0 ? headings[i] : $"column{i + 1}", [.. rows.Select(row => row.Fields[i])]));
         Column[] kept = [.. columns];
         foreach (var column in kept) NoteLetterCase(column, notes);
         return new(path, [.. rows.Select(row => row.Fields[names])], kept, [.. notes]);
@@ -97,12 +100,14 @@ internal sealed record CellTable(string Path, string[] Cells, Column[] Columns, 
         var width = rows.Where(row => row.Fields.Length == fields).Max(row => row.Filled);
         var top = rows.Take(MostTitleRows).TakeWhile(row => !IsCell(row.Fields[0])).ToList();
         var start = top.FindIndex(row => row.Filled >= width && NameClues.NameHeading().IsMatch(row.Fields[0]));
-        if (start < 0) start = rows.FindIndex(row => row.Filled >= width || row.Fields.Length == fields - 1 || IsCell(row.Fields[0]));
+        if (start < 0)
+            start = rows.FindIndex(row => row.Filled >= width || row.Fields.Length == fields - 1 || IsCell(row.Fields[0]));
         if (start > 0) notes.Add($"In {name}, the text above line {rows[start].Line} was taken as a title and skipped.");
         rows.RemoveRange(0, start);
 
         var header = rows[0].Fields;
-        if (IsCell(header[0]) || (known is null && rows.Count > 1 && header.Length == fields && IsSibling(header[0], rows[1].Fields[0])))
+        if (IsCell(header[0])
+            || (known is null && rows.Count > 1 && header.Length == fields && IsSibling(header[0], rows[1].Fields[0])))
         {
             notes.Add($"{name} has no header, so its columns are called column2, column3 and so on.");
             return [.. Enumerable.Repeat("", width)];
@@ -117,7 +122,9 @@ internal sealed record CellTable(string Path, string[] Cells, Column[] Columns, 
 
     // Such as c1 above c2.
     private static bool IsSibling(string first, string second) =>
-        first.Any(char.IsAsciiDigit) && first.Where(letter => !char.IsAsciiDigit(letter)).SequenceEqual(second.Where(letter => !char.IsAsciiDigit(letter)));
+        first.Any(char.IsAsciiDigit) && Letters(first).SequenceEqual(Letters(second));
+
+    private static IEnumerable<char> Letters(string name) => name.Where(letter => !char.IsAsciiDigit(letter));
 
     private static int NameColumn(List<TextRow> rows, string[] headings, HashSet<string>? known)
     {
@@ -129,6 +136,7 @@ internal sealed record CellTable(string Path, string[] Cells, Column[] Columns, 
         }
         return Matches(0) > 0 ? 0 : Enumerable.Range(0, headings.Length).MaxBy(Matches);
 
-        int Matches(int column) => rows.Select(row => row.Fields[column]).Distinct().Count(text => known.Contains(CellMatching.Loosen(text)));
+        int Matches(int column) =>
+            rows.Select(row => row.Fields[column]).Distinct().Count(text => known.Contains(CellMatching.Loosen(text)));
     }
 }

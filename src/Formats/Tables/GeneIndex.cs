@@ -11,7 +11,8 @@ internal sealed class GeneIndex
     {
         var names = ids.Index().Concat(symbols.Index()).Distinct().ToList();
         _exact = names.ToLookup(name => name.Item, name => name.Index);
-        _loose = names.ToLookup(name => NameClues.WithoutVersion(name.Item), name => name.Index, StringComparer.OrdinalIgnoreCase);
+        _loose = names.ToLookup(
+            name => NameClues.WithoutVersion(name.Item), name => name.Index, StringComparer.OrdinalIgnoreCase);
         Example = symbols[0];
     }
 

@@ -27,7 +27,8 @@ internal sealed record NamedGenes(string Name, string[] Genes)
         NamedGenes[] sets =
         [
             .. pairs.Where(pair => pair.Gene.Length > 0 && !NumberText.IsMissing(pair.Gene))
-                .GroupBy(pair => pair.Set, (set, members) => new NamedGenes(set, [.. members.Select(pair => pair.Gene).Distinct()])),
+                .GroupBy(
+                    pair => pair.Set, (set, members) => new NamedGenes(set, [.. members.Select(pair => pair.Gene).Distinct()])),
         ];
         if (sets.Length == 0) throw new InputException($"{path}: the file names no gene. Put one on each line.");
         DateNames.Note([.. sets.SelectMany(set => set.Genes).Distinct()], notes);
@@ -46,9 +47,13 @@ internal sealed record NamedGenes(string Name, string[] Genes)
                 + $"{InputFile.Quote(index.Example)}. Use the input's ids or symbols.");
         }
         if (absent.Length > 0)
-            notes.Add($"{absent.Length:N0} of the {Genes.Length:N0} genes of {InputFile.Quote(Name)} are not in the input, such as {examples}.");
+            notes.Add(
+                $"{absent.Length:N0} of the {Genes.Length:N0} genes of {InputFile.Quote(Name)} are not in the "
+                + $"input, such as {examples}.");
         if (Array.Find(Genes, gene => !index.HasExactly(gene) && index.Find(gene).Any()) is { } loose)
-            notes.Add($"Some genes of {InputFile.Quote(Name)}, such as {InputFile.Quote(loose)}, match but for letter case or version.");
+            notes.Add(
+                $"Some genes of {InputFile.Quote(Name)}, such as {InputFile.Quote(loose)}, match but for "
+                + "letter case or version.");
         return [.. Genes.SelectMany(index.Find).Distinct().Order()];
     }
 
@@ -59,8 +64,9 @@ internal sealed record NamedGenes(string Name, string[] Genes)
         if (start < 0)
         {
             if (rows.Count == 1) return rows[0].Fields.Select(gene => (stem, gene));
-            if (rows.Find(row => row.Filled > 1 && NumberText.Read(Encoding.UTF8.GetBytes(row.Fields[1]), out _) == FieldKind.Word) is { } wide)
-                throw InputFile.Fault(path, wide.Line, "there are several columns of text. Head the one with the genes \"gene\".");
+            if (rows.Find(row => row.Filled > 1 && IsWord(row.Fields[1])) is { } wide)
+                throw InputFile.Fault(
+                    path, wide.Line, "there are several columns of text. Head the one with the genes \"gene\".");
             return rows.Select(row => (stem, row.Fields[0]));
         }
 
@@ -69,7 +75,8 @@ internal sealed record NamedGenes(string Name, string[] Genes)
         // R writes no heading above the names of rows.
         if (rows.Count > 0 && rows.TrueForAll(row => row.Filled == header.Length + 1)) header = ["", .. header];
         if (rows.Find(row => row.Filled > header.Length) is { } ragged)
-            throw InputFile.Fault(path, ragged.Line, "the row has more fields than the header. Quote text that holds the separator.");
+            throw InputFile.Fault(
+                path, ragged.Line, "the row has more fields than the header. Quote text that holds the separator.");
         var genes = Array.FindIndex(header, IsGeneHeading);
         var sets = Array.FindIndex(header, IsSetHeading);
         if (start > 0) notes.Add($"In {file}, the text above the header was taken as a title and skipped.");
@@ -77,6 +84,8 @@ internal sealed record NamedGenes(string Name, string[] Genes)
             notes.Add($"The genes of {file} are those of its column {InputFile.Quote(header[genes])}.");
         return rows.Select(row => (row.Fields.ElementAtOrDefault(sets) ?? stem, row.Fields.ElementAtOrDefault(genes) ?? ""));
     }
+
+    private static bool IsWord(string text) => NumberText.Read(Encoding.UTF8.GetBytes(text), out _) == FieldKind.Word;
 
     // R heads a vector "x".
     private static bool IsGeneHeading(string text) =>

@@ -35,7 +35,8 @@ internal static partial class NumberText
             if (field[^1] != 0 && double.TryParse(pointed, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
                 return FieldKind.Number;
             value = double.NaN;
-            if (field[0] == '#' || !(field.ContainsAnyInRange((byte)'A', (byte)'Z') || field.ContainsAnyInRange((byte)'a', (byte)'z')))
+            if (field[0] == '#'
+                || !(field.ContainsAnyInRange((byte)'A', (byte)'Z') || field.ContainsAnyInRange((byte)'a', (byte)'z')))
                 return FieldKind.Garbled;
         }
         if (field.Length > 9) return FieldKind.Word;

@@ -15,7 +15,8 @@ internal static partial class Orientation
     /// <param name="headings">Those of the annotation columns, that of the names first.</param>
     /// <param name="options">The user's choice.</param>
     /// <param name="notes">Takes a note unless the names leave no doubt.</param>
-    public static bool CellsInRows(string path, string[] rows, string[] columns, string[] headings, InputOptions options, List<string> notes)
+    public static bool CellsInRows(
+        string path, string[] rows, string[] columns, string[] headings, InputOptions options, List<string> notes)
     {
         if (options.Values == ValuesOption.Distances) return options.CellsIn != CellsIn.Columns;
         (rows, columns) = (Thin(rows), Thin(columns));
@@ -23,7 +24,8 @@ internal static partial class Orientation
         if (options.CellsIn != CellsIn.Auto)
         {
             var inRows = options.CellsIn == CellsIn.Rows;
-            if (clue == (inRows ? -1 : 1)) notes.Add($"Cells are taken from the {Side(inRows)}, as --cells-in says, though the names suggest otherwise.");
+            if (clue == (inRows ? -1 : 1))
+                notes.Add($"Cells are taken from the {Side(inRows)}, as --cells-in says, though the names suggest otherwise.");
             return inRows;
         }
         if (clue != 0) return clue > 0;
@@ -36,7 +38,8 @@ internal static partial class Orientation
         if (AreVaried(rows) && AreSerial(columns)) return Noted(false, "the names of the rows look like gene symbols");
         if (AreVaried(columns) && AreSerial(rows)) return Noted(true, "the names of the columns look like gene symbols");
         throw new InputException(
-            $"{path}: the names do not show whether the rows or the columns are the cells. Add --cells-in rows or --cells-in columns.");
+            $"{path}: the names do not show whether the rows or the columns are the cells. Add --cells-in rows "
+            + "or --cells-in columns.");
 
         bool Noted(bool inRows, string reason)
         {
@@ -66,7 +69,8 @@ internal static partial class Orientation
 
     private static bool AreSerial(string[] names) => names.Length > 1 && Stems(names) <= Math.Max(1, names.Length / 4);
 
-    private static int Stems(string[] names) => names.Select(name => string.Concat(name.TakeWhile(char.IsLetter))).Distinct().Count();
+    private static int Stems(string[] names) =>
+        names.Select(name => string.Concat(name.TakeWhile(char.IsLetter))).Distinct().Count();
 
     [GeneratedRegex(@"^[A-Za-z0-9][-A-Za-z0-9.]{1,14}$")]
     private static partial Regex Symbol();

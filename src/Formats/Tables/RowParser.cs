@@ -98,9 +98,11 @@ internal sealed partial class RowParser
     {
         if (field.IndexOfAny(".,"u8) is not (>= 0 and var at) || field[at] == _decimalMark) return;
         // Semicolons come from countries where 1.234 is a thousand and more.
-        if (_decimalMark == NoMark && ((field[at] == '.' && _file.Separator != ';') || !NumberText.MayGroupThousands(field))) return;
+        if (_decimalMark == NoMark && ((field[at] == '.' && _file.Separator != ';') || !NumberText.MayGroupThousands(field)))
+            return;
         var cause = _decimalMark == NoMark ? "could have a decimal mark or a thousands separator"
-            : $"has a {(field[at] == ',' ? "comma" : "point")}, but other numbers have a decimal {(HasDecimalCommas ? "comma" : "point")}";
+            : HasDecimalCommas ? "has a point, but other numbers have a decimal comma"
+            : "has a comma, but other numbers have a decimal point";
         throw Fault(
             number, column,
             $"{InputFile.Quote(field)} {cause}. Save the table with tabs, decimal points and no thousands separators.");
@@ -141,8 +143,8 @@ internal sealed partial class RowParser
     }
 
     [GeneratedRegex(
-        @"^((grand )?totals?|sum|(__|N_)(no_?feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique|unmapped|multimapping)"
-        + "|no_feature|alignment_not_unique|too_low_aQual|not_aligned)$",
+        @"^((grand )?totals?|sum|(__|N_)(no_?feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique"
+        + "|unmapped|multimapping)|no_feature|alignment_not_unique|too_low_aQual|not_aligned)$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Summary();
 }

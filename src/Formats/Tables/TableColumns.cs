@@ -30,8 +30,8 @@ internal sealed partial record TableColumns(int[] Values, int[] Annotations, int
         {
             throw new InputException(
                 $"{path}: column {values[stray] + 1} {InputFile.Quote(Heading(values[stray]))} holds text but follows column "
-                + $"{values[0] + 1} {InputFile.Quote(Heading(values[0]))}, which holds numbers, so it is unclear where the values "
-                + "begin. Remove the columns that are neither names nor values.");
+                + $"{values[0] + 1} {InputFile.Quote(Heading(values[0]))}, which holds numbers, so it is "
+                + "unclear where the values begin. Remove the columns that are neither names nor values.");
         }
 
         int[] annotations = [.. all[..start], .. all[end..]];
@@ -40,13 +40,15 @@ internal sealed partial record TableColumns(int[] Values, int[] Annotations, int
             .ToArray();
         // Row numbers give way to real names beside them.
         if (isNumbered && names is [_, var second, ..] && NameClues.NameHeading().IsMatch(Heading(second))) names = names[1..];
-        return new(values, annotations, names is [var name, ..] && (name == all[0] || isNumbered || AreDistinct(name)) ? name : -1);
+        return new(
+            values, annotations, names is [var name, ..] && (name == all[0] || isNumbered || AreDistinct(name)) ? name : -1);
 
         string Heading(int column) => layout.Headings?[column] ?? "";
 
         int Count(int column, FieldKind kind) => layout.Sample.Count(row => row.Kinds[column] == kind);
 
-        bool IsText(int column) => Count(column, FieldKind.Word) is > 0 and var words && words > 2 * Count(column, FieldKind.Number);
+        bool IsText(int column) =>
+            Count(column, FieldKind.Word) is > 0 and var words && words > 2 * Count(column, FieldKind.Number);
 
         bool AreDistinct(int column) => 2 * Texts(path, layout, column).Distinct().Count() > layout.Sample.Length;
 
@@ -66,7 +68,8 @@ internal sealed partial record TableColumns(int[] Values, int[] Annotations, int
 
     /// <summary>A heading that shows the rows to be genes, as featureCounts writes them.</summary>
     [GeneratedRegex(
-        @"^((gene|transcript|effective|exon)[-_. ]?)?(chr|chrom|chromosome|seqnames?|start|end|stop|strand|length|width|gc|biotype|description)$",
+        @"^((gene|transcript|effective|exon)[-_. ]?)?"
+        + "(chr|chrom|chromosome|seqnames?|start|end|stop|strand|length|width|gc|biotype|description)$",
         RegexOptions.IgnoreCase)]
     public static partial Regex GeneProperty();
 

@@ -6,7 +6,9 @@ namespace ScClust.Formats.Tables;
 /// <summary>A line of a table, and its number in the file.</summary>
 internal sealed record TableLine(byte[] Text, long Number);
 
-/// <summary>A table of any kind as lines of text: where they come from, what separates fields and which lines say nothing.</summary>
+/// <summary>
+/// A table of any kind as lines of text: where they come from, what separates fields and which lines say nothing.
+/// </summary>
 internal sealed class TableFile
 {
     /// <summary>Room for a header of three million barcodes.</summary>
@@ -59,11 +61,13 @@ internal sealed class TableFile
     /// it does not have the table's width.
     /// </summary>
     public static bool IsComment(ReadOnlySpan<byte> line) =>
-        line is [(byte)'#'] or [(byte)'#', (byte)' ' or (byte)'#', ..] || line.StartsWith("```"u8) || line.StartsWith("!series_"u8)
-        || line.StartsWith("!Series_"u8) || line.StartsWith("!Sample_"u8) || (line.Length == 5 && line.StartsWith("sep="u8));
+        line is [(byte)'#'] or [(byte)'#', (byte)' ' or (byte)'#', ..] || line.StartsWith("```"u8)
+        || line.StartsWith("!series_"u8) || line.StartsWith("!Series_"u8) || line.StartsWith("!Sample_"u8)
+        || (line.Length == 5 && line.StartsWith("sep="u8));
 
     /// <summary>Whether a line has only empty fields, as spreadsheets write below a table.</summary>
-    public bool IsBlank(ReadOnlySpan<byte> line) => !line.ContainsAnyExcept([Separator, (byte)' ', (byte)'\t', (byte)'"', (byte)0x1A]);
+    public bool IsBlank(ReadOnlySpan<byte> line) =>
+        !line.ContainsAnyExcept([Separator, (byte)' ', (byte)'\t', (byte)'"', (byte)0x1A]);
 
     public TextBlockReader Open() => new(Path, LongestLine, _sheet is null ? null : new MemoryStream(_sheet, writable: false));
 

@@ -68,11 +68,13 @@ internal sealed record TableLayout(string[]? Headings, bool HeaderIsShort, int W
         var aboveNumbers = line.Kinds.Take(line.Filled).Zip(next.Kinds.Skip(shift))
             .Where(pair => pair.Second is FieldKind.Number or FieldKind.Missing).Select(pair => pair.First).ToList();
         var words = aboveNumbers.Count(kind => kind is FieldKind.Word or FieldKind.Garbled);
-        if (line.Numbers == 0 ? !line.Kinds.Contains(FieldKind.Missing) || words > 0 : 2 * words >= aboveNumbers.Count) return true;
+        if (line.Numbers == 0 ? !line.Kinds.Contains(FieldKind.Missing) || words > 0 : 2 * words >= aboveNumbers.Count)
+            return true;
 
         // What is left is a header of numbers, or no header.
         if (shift == 1) return line.Kinds[0] == FieldKind.Number && texts.Distinct().Count() == texts.Length;
-        if (NameClues.NameHeading().IsMatch(texts[0]) && (texts[0].Length > 0 || texts.Distinct().Count() == texts.Length)) return true;
+        if (NameClues.NameHeading().IsMatch(texts[0]) && (texts[0].Length > 0 || texts.Distinct().Count() == texts.Length))
+            return true;
         if (words > 0 && next.Kinds[0] != FieldKind.Number && texts.Distinct().Count() == texts.Length) return true;
         var named = line.Kinds[0] == FieldKind.Number ? 0 : 1;
         if (texts.Length - named >= 4 && NameClues.AreRowNumbers(texts.Skip(named))) return true;
@@ -85,7 +87,8 @@ internal sealed record TableLayout(string[]? Headings, bool HeaderIsShort, int W
 
     private static bool Ascends(IEnumerable<string> texts)
     {
-        var numbers = texts.Select(text => double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out var x) ? x : double.NaN);
+        var numbers = texts.Select(
+            text => double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out var x) ? x : double.NaN);
         return numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second);
     }
 

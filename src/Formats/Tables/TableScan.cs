@@ -60,7 +60,8 @@ internal sealed class TableScan
             throw InputFile.Fault(path, line, $"the table has over {CountSource.MaxCells:N0} rows, the limit. Split it.");
         for (var i = 0; i < annotations.Length; i++) _annotations[i].Add(annotations[i]);
         if (_names >= 0 && annotations[_names].Length == 0)
-            throw InputFile.Fault(path, line, $"the row has no name in column {_table.Columns.Names + 1}. Name it, or remove it.");
+            throw InputFile.Fault(
+                path, line, $"the row has no name in column {_table.Columns.Names + 1}. Name it, or remove it.");
         if (_names >= 0 && RowParser.IsSummary(annotations[_names])) Summaries[row] = annotations[_names];
         else if (!values.IsEmpty) AddValues(row, values);
     }

@@ -5,9 +5,11 @@ using ScClust.Numerics.Matrices;
 namespace ScClust.Formats.Tables;
 
 /// <summary>A table of numbers as cells and genes. Opening it is one pass over the file, for the names of its rows.</summary>
-internal sealed class TableSource(NumericTable table, TableScan scan, bool cellsInRows, int[] rowMap, bool allowMissing) : CountSource
+internal sealed class TableSource(
+    NumericTable table, TableScan scan, bool cellsInRows, int[] rowMap, bool allowMissing) : CountSource
 {
-    public static CountSource Open(string path, InputOptions options) => TextBlockReader.BlamingDamage(path, () => Read(path, options));
+    public static CountSource Open(string path, InputOptions options) =>
+        TextBlockReader.BlamingDamage(path, () => Read(path, options));
 
     public override void ReadChunks(
         ReadOptions options, Action<int, PackedColumns> sink, Action<double>? progress = null,
@@ -16,7 +18,8 @@ internal sealed class TableSource(NumericTable table, TableScan scan, bool cells
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
         TextBlockReader.BlamingDamage(
             table.File.Path,
-            () => EntryChunks.Build(Entries(options.Threads), scan.NonZeros, Layout, rowMap, options, sink, progress, cancellation),
+            () => EntryChunks.Build(
+                Entries(options.Threads), scan.NonZeros, Layout, rowMap, options, sink, progress, cancellation),
             cancellation);
     }
 
@@ -45,10 +48,14 @@ internal sealed class TableSource(NumericTable table, TableScan scan, bool cells
         var symbols = inRows ? null : Take(heading => NameClues.SymbolHeading().IsMatch(heading));
         var types = inRows ? null : Take(heading => heading.ToLowerInvariant() is "feature_type" or "feature_types");
         if (others.Length > 0)
-            notes.Add($"Columns that are not values were {(inRows ? "kept as metadata" : "left out")}: {List(others.Select(Heading))}.");
+            notes.Add(
+                $"Columns that are not values were {(inRows ? "kept as metadata" : "left out")}: "
+                + $"{List(others.Select(Heading))}.");
 
         // Rows are numbered without the summaries from here on.
-        var incomplete = inRows ? scan.ColumnsWithMissing : [.. scan.RowsWithMissing.Select(row => row - scan.Summaries.Keys.Count(other => other < row))];
+        var incomplete = inRows
+            ? scan.ColumnsWithMissing
+            : [.. scan.RowsWithMissing.Select(row => row - scan.Summaries.Keys.Count(other => other < row))];
         var skipped = MissingValues.Settle(scan.Missing, incomplete, options, notes);
         var features = FeatureSelection.Select(path, genes, symbols, types, genomes: null, options, notes, skipped);
         return new(table, scan, inRows, features.RowMap, options.Na != NaOption.Refuse)
@@ -60,7 +67,9 @@ internal sealed class TableSource(NumericTable table, TableScan scan, bool cells
             GeneSymbols = features.Symbols,
             FeatureTypes = features.Types,
             Values = scan.Resolve(inRows, options, notes),
-            Metadata = inRows ? Array.ConvertAll(others, column => CellTable.TextColumn(Heading(column), Annotation(column))) : [],
+            Metadata = inRows
+                ? Array.ConvertAll(others, column => CellTable.TextColumn(Heading(column), Annotation(column)))
+                : [],
             MostlyEmpty = EmptyDroplets.Dominate(cells.Length, genes.Length, scan.NonZeros, notes),
             Notes = [.. notes],
         };

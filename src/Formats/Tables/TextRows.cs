@@ -52,7 +52,8 @@ internal static class TextRows
                 ? true
                 : throw InputFile.Fault(path, number, $"the table has over {CountSource.MaxCells:N0} rows, the limit. Split it.");
         });
-        if (unfinished is not null) throw InputFile.Fault(path, unfinished.Number, "a quote is never closed. Close or remove it.");
+        if (unfinished is not null)
+            throw InputFile.Fault(path, unfinished.Number, "a quote is never closed. Close or remove it.");
         decoder.Note(notes);
         return rows;
     }

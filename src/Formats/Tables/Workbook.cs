@@ -46,7 +46,8 @@ internal static class Workbook
             var list = string.Join(", ", sheets.Select(InputFile.Quote));
             if (sheets.Count == 0) throw new InputException($"{path}: the workbook is empty. {InputFile.FetchAgain}");
             if (chosen is not var (name, text)) throw new InputException($"{path}: give --layer one of its sheets: {list}.");
-            if (sheets.Count > 1) notes.Add($"Of the sheets of {Path.GetFileName(path)} ({list}), {InputFile.Quote(name)} was read.");
+            if (sheets.Count > 1)
+                notes.Add($"Of the sheets of {Path.GetFileName(path)} ({list}), {InputFile.Quote(name)} was read.");
             return text;
         }
         // The library reports a malformed workbook with exceptions of many types.
@@ -92,7 +93,8 @@ internal static class Workbook
 
     private static string Spell(object? value) => value switch
     {
-        DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        DateTime date => date.ToString(
+            date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         bool truth => truth ? "TRUE" : "FALSE",
         _ => (Convert.ToString(value, CultureInfo.InvariantCulture) ?? "").ReplaceLineEndings(" "),
     };

@@ -15,7 +15,8 @@ internal static class BlockPipeline
     private const int MaxParsers = 6;
 
     /// <summary>Parses every block, on at most <paramref name="threads"/> threads, the caller's included.</summary>
-    public static IEnumerable<T> Parse<T>(TextBlockReader reader, int threads, Func<TextBlock, T> parse, int blocksAhead = BlocksAhead)
+    public static IEnumerable<T> Parse<T>(
+        TextBlockReader reader, int threads, Func<TextBlock, T> parse, int blocksAhead = BlocksAhead)
     {
         var parsers = Math.Min(threads - 2, MaxParsers);
         return threads > 1 ? Overlapped(Blocks(), parsers, blocksAhead) : Blocks().Select(block => block.Value);

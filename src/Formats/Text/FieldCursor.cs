@@ -77,7 +77,8 @@ internal ref struct FieldCursor(ReadOnlySpan<byte> line, byte separator)
         var length = 0;
         for (var at = 0; at < inner.Length; at++)
         {
-            if (inner[at..] is [(byte)'"', (byte)'"', ..] or [(byte)'\\', (byte)'"', not (byte)'"', ..] or [(byte)'\\', (byte)'"']) at++;
+            var rest = inner[at..];
+            if (rest.StartsWith("\"\""u8) || (rest.StartsWith("\\\""u8) && rest[2..] is not [(byte)'"', ..])) at++;
             plain[length++] = inner[at];
         }
         return plain.AsSpan(0, length);

@@ -79,7 +79,8 @@ internal sealed class TextBlockReader : IDisposable
             if (filled >= _longestLine)
             {
                 throw InputFile.Fault(
-                    _path, _nextLine, $"the line is longer than {_longestLine / 1024:N0} KiB. Check that this is the right file.");
+                    _path, _nextLine,
+                    $"the line is longer than {_longestLine / 1024:N0} KiB. Check that this is the right file.");
             }
             (_carry, _carried) = (new byte[2 * filled], filled);
             buffer.AsSpan(0, filled).CopyTo(_carry);

@@ -21,7 +21,8 @@ public sealed class DetectionTests : IDisposable
     public void Open_TellsTheKindOfValuesInEveryLayout(string transformation, string expected)
     {
         int[] genes = [.. Enumerable.Range(1, 20)], cells = [.. Enumerable.Range(1, 9)];
-        using var folder = new TenXSample(20, 9, [.. genes.SelectMany(_ => cells, (gene, cell) => new Entry(gene, cell, Value(gene, cell)))]);
+        using var folder = new TenXSample(
+            20, 9, [.. genes.SelectMany(_ => cells, (gene, cell) => new Entry(gene, cell, Value(gene, cell)))]);
         CountSource[] sources =
         [
             folder.Open(),
@@ -33,7 +34,8 @@ public sealed class DetectionTests : IDisposable
 
         static double Count(int gene, int cell) => (gene * gene + cell) % 3 == 0 ? 1 + gene * cell % 11 : gene % 2;
 
-        double Value(int gene, int cell) => (Count: Count(gene, cell), Total: genes.Sum(other => Count(other, cell))) is var (count, total)
+        double Value(int gene, int cell) =>
+            (Count: Count(gene, cell), Total: genes.Sum(other => Count(other, cell))) is var (count, total)
             ? transformation switch
             {
                 "estimated" => count + (gene % 5 == 0 ? 0.37 : 0),

@@ -17,7 +17,8 @@ internal sealed class UserFiles : IDisposable
     /// <summary>The cells' names, then each gene's symbol and values: "c1 c2 | A 1 0 | B 0 2".</summary>
     public static string Show(CountSource source)
     {
-        var values = TenXSample.Entries(source.InOrder(new(Threads: 2))).ToDictionary(entry => (entry.Gene - 1, entry.Cell - 1), entry => entry.Value);
+        var values = TenXSample.Entries(source.InOrder(new(Threads: 2)))
+            .ToDictionary(entry => (entry.Gene - 1, entry.Cell - 1), entry => entry.Value);
         var genes = source.GeneSymbols.Select((symbol, gene) => source.CellNames
             .Select((_, cell) => values.GetValueOrDefault((gene, cell)).ToString(CultureInfo.InvariantCulture)).Prepend(symbol));
         return string.Join(" | ", genes.Prepend(source.CellNames).Select(words => string.Join(' ', words)));

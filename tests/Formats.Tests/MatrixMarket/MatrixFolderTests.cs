@@ -9,7 +9,8 @@ namespace ScClust.Formats.Tests.MatrixMarket;
 public sealed class MatrixFolderTests : IDisposable
 {
     private const string Expected = "x y | A 5 0 | B 0 0 | C 7 9";
-    private const string CellsInColumns = Banner + "3 2 3\n1 1 5\n3 1 7\n3 2 9\n", CellsInRows = Banner + "2 3 3\n1 1 5\n1 3 7\n2 3 9\n";
+    private const string CellsInColumns = Banner + "3 2 3\n1 1 5\n3 1 7\n3 2 9\n";
+    private const string CellsInRows = Banner + "2 3 3\n1 1 5\n1 3 7\n2 3 9\n";
     private readonly UserFiles _files = new();
 
     [Theory]
@@ -50,7 +51,8 @@ public sealed class MatrixFolderTests : IDisposable
         Sample("s1_b_", "p\nq\n");
         Assert.Contains("several matrices", Assert.Throws<InputException>(() => CountSources.Open(_files.Root)).Message);
         File.Delete(_files["s1_b_barcodes.tsv"]);
-        Assert.Contains("no barcodes.tsv", Assert.Throws<InputException>(() => CountSources.Open(_files["s1_b_matrix.mtx"])).Message);
+        Assert.Contains(
+            "no barcodes.tsv", Assert.Throws<InputException>(() => CountSources.Open(_files["s1_b_matrix.mtx"])).Message);
     }
 
     [Theory]
@@ -90,12 +92,15 @@ public sealed class MatrixFolderTests : IDisposable
     public void Open_SelectsByTypeGenomeAndMissingValues()
     {
         using var sample = new TenXSample(3, 1, Banner + "3 1 3\n1 1 5\n2 1 NA\n3 1 7\n");
-        sample.Write("features.tsv", "hg_ENSG1\tA\tGene Expression\nmm___ENSMUSG1\tB\tGene Expression\nab\tC\tAntibody Capture\n");
+        sample.Write(
+            "features.tsv", "hg_ENSG1\tA\tGene Expression\nmm___ENSMUSG1\tB\tGene Expression\nab\tC\tAntibody Capture\n");
         Assert.Equal("c1 | A 5 | B 0", Read(new(Na: NaOption.Zero)));
         Assert.Equal("c1 | A 5 | C 7", Read(new(FeatureType: "all", Na: NaOption.Skip)));
         Assert.Equal("c1 | C 7", Read(new(FeatureType: "antibody capture", Na: NaOption.Zero)));
         Assert.Equal("c1 | B 0", Read(new(Genome: "mm", Na: NaOption.Zero)));
-        Assert.Contains("\"Antibody Capture\"", Assert.Throws<InputException>(() => Read(new(FeatureType: "Peaks", Na: NaOption.Zero))).Message);
+        Assert.Contains(
+            "\"Antibody Capture\"", Assert.Throws<InputException>(
+                () => Read(new(FeatureType: "Peaks", Na: NaOption.Zero))).Message);
         Assert.Contains("--layer", Assert.Throws<InputException>(() => Read(new(Layer: "raw"))).Message);
 
         string Read(InputOptions options) => Show(CountSources.Open(sample.Root, options));

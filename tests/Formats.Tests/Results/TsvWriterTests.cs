@@ -63,7 +63,8 @@ public class TsvWriterTests
             using var folder = new ScratchFolder();
             texts = Array.ConvertAll(texts, column => column[..texts.Min(other => other.Length)]);
             File.WriteAllText(folder["t.tsv"], Written(Array.ConvertAll(texts, column => Column.Text(column[0], column[1..]))));
-            Assert.Equal(texts, TsvReader.Read(folder["t.tsv"]).Columns.Select(column => column.Texts.Prepend(column.Name).ToArray()));
+            Assert.Equal(
+                texts, TsvReader.Read(folder["t.tsv"]).Columns.Select(column => column.Texts.Prepend(column.Name).ToArray()));
         },
         iter: 500);
 

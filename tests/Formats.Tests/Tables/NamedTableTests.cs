@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ScClust.Formats.Tables;
 using ScClust.Formats.Tests.Inputs;
 
@@ -74,5 +75,5 @@ public sealed class NamedTableTests : IDisposable
     public void Dispose() => _files.Dispose();
 
     private string Write(string text) =>
-        _files.Write("cells.txt", System.Text.RegularExpressions.Regex.Replace(text, @"\b[AB]\b", name => Cells[name.Value[0] - 'A'][..^2]));
+        _files.Write("cells.txt", Regex.Replace(text, @"\b[AB]\b", name => Cells[name.Value[0] - 'A'][..^2]));
 }

@@ -50,7 +50,8 @@ public class TablePropertyTests
         {
             var text = value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
             var bytes = Encoding.ASCII.GetBytes(text);
-            if (!new Formats.Text.FieldCursor(bytes, (byte)',').TryTakePlainNumber((byte)'.', out var read)) NumberText.Read(bytes, out read);
+            if (!new Formats.Text.FieldCursor(bytes, (byte)',').TryTakePlainNumber((byte)'.', out var read))
+                NumberText.Read(bytes, out read);
             Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), read);
         },
         iter: 20_000);
@@ -78,10 +79,12 @@ public class TablePropertyTests
     {
         string[] cells = [.. Enumerable.Range(1, 2 + random.Next(mostCells)).Select(cell => $"cell{cell}")];
         string[] values = ["0", "0", "0", "1", "2", "17", "300", "70000", "0.5", "12.25"];
-        string[][] genes = [.. Enumerable.Range(1, 2 + random.Next(9)).Select(gene => cells.Select(_ => values[random.Next(10)]).Prepend($"gé{gene}").ToArray())];
+        string[][] genes = [.. Enumerable.Range(1, 2 + random.Next(9))
+            .Select(gene => cells.Select(_ => values[random.Next(10)]).Prepend($"gé{gene}").ToArray())];
         string[][] rows = [["", .. cells], .. genes];
         var shown = string.Join(" | ", genes.Prepend(cells).Select(row => string.Join(' ', row)));
-        return (random.Next(2) == 0 ? rows : [.. rows[0].Select((_, column) => Array.ConvertAll(rows, row => row[column]))], shown);
+        string[][] transposed = [.. rows[0].Select((_, column) => Array.ConvertAll(rows, row => row[column]))];
+        return (random.Next(2) == 0 ? rows : transposed, shown);
     }
 
     private static byte[] Spell(string[][] rows, SeededRandom random)
@@ -114,12 +117,16 @@ public class TablePropertyTests
         using var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
-            Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='a' sheetId='1' r:id='r1'/></sheets></workbook>");
+            Add(
+                "xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='a' sheetId='1' "
+                + "r:id='r1'/></sheets></workbook>");
             Add(
                 "xl/_rels/workbook.xml.rels",
                 "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + $"<Relationship Id='r1' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>");
-            Add("xl/worksheets/sheet1.xml", $"<worksheet {Main}><sheetData><row>{string.Join("</row><row>", cells)}</row></sheetData></worksheet>");
+            Add(
+                "xl/worksheets/sheet1.xml",
+                $"<worksheet {Main}><sheetData><row>{string.Join("</row><row>", cells)}</row></sheetData></worksheet>");
 
             void Add(string name, string xml)
             {

@@ -44,7 +44,8 @@ public sealed class TableReadingTests : IDisposable
     [InlineData("length,width,class\n7,2,a\n4,5,a\n", "1 2 | length 7 4 | width 2 5")]
     [InlineData("0,1,2,3\n7,2,1,1\n", "1 | 0 7 | 1 2 | 2 1 | 3 1")]
     [InlineData("id,x\n\"a, \"\"b\"\"\",1\n#2,2\n'=c,3\n", "a, \"b\" #2 =c | x 1 2 3")]
-    public void Read_TellsNamesFromNumbers(string text, string expected) => Assert.Equal(expected, Show(_files.Table(text, InRows)));
+    public void Read_TellsNamesFromNumbers(string text, string expected) =>
+        Assert.Equal(expected, Show(_files.Table(text, InRows)));
 
     [Theory]
     [InlineData("gene,cell1,cell2\nA,1,NA\nB,1,2\n", "line 2, column 3 \"cell2\": the value is missing (\"NA\"). Add --na")]
@@ -103,7 +104,8 @@ public sealed class TableReadingTests : IDisposable
     public void Open_DecodesNames(string name)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        var source = CountSources.Open(_files.Write("t.csv", [.. encoding.Preamble, .. encoding.GetBytes("gene,cell1 é\nµ,1\n")]));
+        var source = CountSources.Open(
+            _files.Write("t.csv", [.. encoding.Preamble, .. encoding.GetBytes("gene,cell1 é\nµ,1\n")]));
         Assert.Equal("cell1 é | µ 1", Show(source));
         Assert.Equal(name == "windows-1252", source.Notes.Any(note => note.Contains("code page")));
     }
@@ -112,8 +114,9 @@ public sealed class TableReadingTests : IDisposable
     public void Open_MendsAStrayByteButRefusesOtherCodePages()
     {
         Assert.Equal(["ëä"], CountSources.Open(_files.Write("t.csv", [.. "gene,cell1\n"u8, 0xEB, .. "ä,1\n"u8])).GeneIds);
-        var cyrillic = _files.Write("t.csv", CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("gene,cell1\nген,1"));
-        Assert.Contains("line 2: the text is in a code page", Assert.Throws<InputException>(() => CountSources.Open(cyrillic)).Message);
+        var cyrillic = _files.Write("t.csv", [.. "gene,cell1\n"u8, 0xE3, 0xE5, 0xED, .. ",1"u8]);
+        Assert.Contains(
+            "line 2: the text is in a code page", Assert.Throws<InputException>(() => CountSources.Open(cyrillic)).Message);
     }
 
     [Fact]
@@ -137,17 +140,21 @@ public sealed class TableReadingTests : IDisposable
     public void Read_TakesLinesLongerThanABlockAndRefusesAnEndlessOne()
     {
         var cells = Enumerable.Range(1, 70_000).ToArray();
-        var source = _files.Table($"gene,{string.Join(',', cells.Select(cell => $"cell{cell}"))}\r\nA,{string.Join(',', cells)}\r\n");
+        var source = _files.Table(
+            $"gene,{string.Join(',', cells.Select(cell => $"cell{cell}"))}\r\nA,{string.Join(',', cells)}\r\n");
         Assert.EndsWith($"cell70000 | A {string.Join(' ', cells)}", Show(source));
-        Assert.Contains("line 1: the line is longer", Assert.Throws<InputException>(() => _files.Table(new('1', 65 << 20))).Message);
+        Assert.Contains(
+            "line 1: the line is longer", Assert.Throws<InputException>(() => _files.Table(new('1', 65 << 20))).Message);
     }
 
     [Fact]
     public void Read_RefusesANegativeCountBeyondTheSample()
     {
         var row = $"g{string.Concat(Enumerable.Repeat(",1", 500))}\n";
-        var source = _files.Table(string.Concat(Enumerable.Repeat(row, 500)) + row.Replace("g,1", "g,-1"), new(CellsIn: CellsIn.Rows));
-        Assert.Contains("line 501, column 2: the field has a negative", Assert.Throws<InputException>(() => Show(source)).Message);
+        var source = _files.Table(
+            string.Concat(Enumerable.Repeat(row, 500)) + row.Replace("g,1", "g,-1"), new(CellsIn: CellsIn.Rows));
+        Assert.Contains(
+            "line 501, column 2: the field has a negative", Assert.Throws<InputException>(() => Show(source)).Message);
     }
 
     public void Dispose() => _files.Dispose();
