@@ -81,7 +81,8 @@ internal static class MatrixFolderWriter
     private static void WriteMatrix(Stream file, NamedCounts counts, bool gzip)
     {
         const string Comment = "Written by scclust";
-        var header = new MatrixHeader(MatrixField.Integer, counts.GeneIds.Length, counts.CellNames.Length, Entries: 0, SizeLine: 3);
+        var header = new MatrixHeader(
+            MatrixField.Integer, counts.GeneIds.Length, counts.CellNames.Length, Entries: 0, SizeLine: 3);
         WriteHeader(file, gzip, header, Comment);
         var body = Body(file, gzip);
         using (gzip ? body : null)

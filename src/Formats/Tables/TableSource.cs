@@ -45,6 +45,7 @@ internal sealed class TableSource(
         if (genes.Length > MaxGenes)
             throw new InputException($"{path}: {genes.Length:N0} genes are over the limit of {MaxGenes:N0}. Check --cells-in.");
 
+        NoteOddCells(cells, notes);
         var symbols = inRows ? null : Take(heading => NameClues.SymbolHeading().IsMatch(heading));
         var types = inRows ? null : Take(heading => heading.ToLowerInvariant() is "feature_type" or "feature_types");
         if (others.Length > 0)
@@ -93,6 +94,15 @@ internal sealed class TableSource(
         throw new InputException(
             $"{path}: this looks like a long table, with a row for each pair of gene and cell. Spread it into a matrix, as "
             + "pandas' pivot or tidyr's pivot_wider does.");
+    }
+
+    // Such as a column of means beside the barcodes, under a heading that is not known as an annotation's.
+    private static void NoteOddCells(string[] cells, List<string> notes)
+    {
+        const int MostOdd = 8;
+        var odd = cells.Where(cell => !NameClues.Cell().IsMatch(cell)).Take(MostOdd + 1).ToList();
+        if (odd.Count is > 0 and <= MostOdd && 2 * odd.Count < cells.Length)
+            notes.Add($"Read as cells, though not named like the rest: {List(odd)}. Remove any that is not a cell.");
     }
 
     private static string[] Numbers(int count) => [.. Enumerable.Range(1, count).Select(number => $"{number}")];

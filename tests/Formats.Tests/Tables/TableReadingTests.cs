@@ -120,6 +120,10 @@ public sealed class TableReadingTests : IDisposable
     }
 
     [Fact]
+    public void Open_NotesAColumnThatIsNotNamedLikeTheCells() =>
+        Assert.Contains("\"mean\"", Assert.Single(_files.Table("gene,mean,cell1,cell2\nA,2,1,3\n").Notes));
+
+    [Fact]
     public void Open_KeepsTheAnnotationsOfCells()
     {
         var column = Assert.Single(_files.Table("cell,batch,A,B\nx,07,1,2\ny,NA,3,4\n").Metadata);
