@@ -59,17 +59,20 @@ internal static class Cli
     {
         // Without response files, a name that starts with @ stays a name.
         var parsed = Commands(terminal).Parse(arguments, new() { ResponseFileTokenReplacer = null });
-        var see = $"See 'scclust {DocumentedCommand.PathOf(parsed)} --help'.".Replace("  ", " ", StringComparison.Ordinal);
-        if (parsed.Action is not (HelpWithExamples or PrintVersion))
-        {
-            if (UnknownOption(parsed) is { } unknown) throw new InputException($"There is no option {unknown}. {see}");
-            if (parsed.UnmatchedTokens is [var word, ..]) throw new InputException($"'{word}' was not expected here. {see}");
-            if (parsed.Errors is [var first, ..]) throw new InputException($"{first.Message} {see}");
-        }
+        if (Problem(parsed) is { } problem)
+            throw new InputException($"{problem} See '{$"scclust {DocumentedCommand.PathOf(parsed)}".Trim()} --help'.");
         return parsed.InvokeAsync(
             new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = terminal.Out, Error = terminal.Error },
             interruption);
     }
+
+    /// <summary>The first thing that is wrong with a command line, or null.</summary>
+    public static string? Problem(ParseResult parsed) =>
+        parsed.Action is HelpWithExamples or PrintVersion ? null
+        : UnknownOption(parsed) is { } unknown ? $"There is no option {unknown}."
+        : parsed.UnmatchedTokens is [var word, ..] ? $"'{word}' was not expected here."
+        : parsed.Errors is [var first, ..] ? first.Message
+        : null;
 
     // The parser would take a misspelt option for one more input.
     private static string? UnknownOption(ParseResult parsed) => parsed.Tokens

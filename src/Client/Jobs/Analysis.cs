@@ -31,7 +31,7 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Datas
             for (var attempt = 1; ; attempt++)
             {
                 var ((data, input), seconds) = await progress.TrackAsync(
-                    "Reading", report => Upload(source, engine.Artifacts, folder.Root, report, cancellation));
+                    "Reading", report => Upload(source, engine.Artifacts, folder.Root, replace: attempt > 1, report, cancellation));
                 var order = Catalogue.Write(workflow(data));
                 var job = (await engine.GrainsAsync()).GetGrain<IJobGrain>(order.Key().ToString());
                 await job.SubmitAsync(order);
@@ -50,10 +50,10 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Datas
         result.Publish(folder, terminal);
     }
 
-    private (Dataset, InputRecord) Upload(CountSource source, Artifacts artifacts, string scratch, Action<double> progress, CancellationToken cancellation)
+    private (Dataset, InputRecord) Upload(CountSource source, Artifacts artifacts, string scratch, bool replace, Action<double> progress, CancellationToken cancellation)
     {
         var files = Array.ConvertAll(source.Files, file => new FileRecord(file, InputFile.Sha256(file, cancellation)));
-        var upload = new DatasetUpload(artifacts, source, InputFlags.Options(parsed), Array.ConvertAll(files, file => file.Sha256));
+        var upload = new DatasetUpload(artifacts, source, InputFlags.Options(parsed), Array.ConvertAll(files, file => file.Sha256), replace);
         var data = upload.Find() ?? upload.Read(new(parsed.GetValue(EngineFlags.Threads), scratch), progress, cancellation);
         var paths = Array.ConvertAll(parsed.GetRequiredValue(InputFlags.Paths), Path.GetFullPath);
         return (data, new(paths, source.Format, source.Values.Word(), data.Cells, data.Genes, files, source.Notes));

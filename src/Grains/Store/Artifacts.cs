@@ -34,14 +34,14 @@ internal sealed class Artifacts(IArtifactStore store, ArtifactCache cache)
         cache.GetOrLoad(key, () => (value, encoded.Bytes));
     }
 
-    /// <summary>Stores an input under the hash of its bytes, unless it is there already.</summary>
-    public Artifact<T> Upload<T>(T value) where T : class
+    /// <summary>Stores an input under the hash of its bytes, unless it is there already and trusted.</summary>
+    public Artifact<T> Upload<T>(T value, bool replace = false) where T : class
     {
         var encoded = ArtifactFormat.Encode(value);
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         encoded.Emit(hash.AppendData);
         var key = ArtifactKey.FromHash(hash.GetHashAndReset());
-        if (!store.Contains(key)) store.Publish(key, encoded.WriteTo);
+        if (replace || !store.Contains(key)) store.Publish(key, encoded.WriteTo);
         return new(key);
     }
 }
