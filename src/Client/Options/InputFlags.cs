@@ -8,7 +8,7 @@ internal static class InputFlags
 {
     public static readonly Argument<string[]> Paths = new("INPUT")
     {
-        Description = "A 10x folder",
+        Description = "A 10x folder or matrix, an h5, h5ad or loom file, or a table; several are joined as samples",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -25,5 +25,5 @@ internal static class InputFlags
         parsed.GetValue(Values), parsed.GetValue(Orientation), parsed.GetValue(Layer), parsed.GetValue(Genome), parsed.GetValue(FeatureType),
         parsed.GetValue(Na));
 
-    public static CountSource Open(ParseResult parsed) => CountSources.Open(parsed.GetRequiredValue(Paths)[0], Options(parsed));
+    public static CountSource Open(ParseResult parsed) => CountSources.Open(parsed.GetRequiredValue(Paths), Options(parsed));
 }

@@ -24,6 +24,7 @@ internal sealed record Tabulate(Basis Basis, Artifact<MethodOutput> Method, Arti
     {
         var method = context.Load(Method);
         List<Table> tables = [Cells(context, method), Clusters(method), .. method.Tables];
+        if (Markers is not null) tables.Add(context.Load(Markers));
         List<Finding> findings = [new("keptCells", Basis.Cells.Cells), new("clusters", Basis.Clusters.Count)];
         if (Basis.Points?.Pca is { } pca)
         {
@@ -35,7 +36,7 @@ internal sealed record Tabulate(Basis Basis, Artifact<MethodOutput> Method, Arti
             tables.Add(metadata with { Columns = [Names(context), .. metadata.Columns] });
 
         return new(
-            [.. tables.Select((table, part) => context.SavePart(part, table)), .. Markers is null ? [] : new[] { Markers }],
+            [.. tables.Select((table, part) => context.SavePart(part, table))],
             new Remarks([.. findings], []).And(Basis.Cells.Quality?.Remarks).And(method.Remarks), Basis);
     }
 

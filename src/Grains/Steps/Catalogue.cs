@@ -34,7 +34,7 @@ internal sealed class Catalogue(params Assembly[] assemblies)
         {
             return (T?)JsonSerializer.Deserialize(order.Arguments, type, RecordJson.Options) ?? throw new JsonException("They are null.");
         }
-        catch (Exception error) when (error is JsonException or FormatException)
+        catch (Exception error) when (error is JsonException or FormatException or NotSupportedException)
         {
             throw new InputException($"The arguments of '{order.Kind}' cannot be read: {error.Message}", error);
         }

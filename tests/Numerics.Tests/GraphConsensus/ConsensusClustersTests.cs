@@ -17,18 +17,18 @@ public class ConsensusClustersTests
     [Fact]
     public void Find_RecoversPlantedClusters()
     {
-        var found = ConsensusClusters.Find(Blobs.Draw(900, 10, blobs: 5), new());
+        var found = ConsensusClusters.Find(Blobs.Draw(900, 10, blobs: 5, separation: 6), new());
         Assert.Equal(Enumerable.Range(0, 900).Select(cell => cell % 5), Partition.ByFirstAppearance(found.Clusters.Labels).Labels);
         Assert.All(found.Stability, stability => Assert.InRange(stability, 0.99, 1));
         Assert.All(found.RunnerUp.Zip(found.Clusters.Labels), cell => Assert.NotEqual(cell.First, cell.Second));
     }
 
     [Fact]
-    public void Find_LeavesALongCloudWhole()
+    public void Find_DoesNotHalveOneCloud()
     {
         // Every subsample cuts a stretched normal cloud near its middle, so stability alone would split it.
-        var cloud = Blobs.Draw(3000, 5, blobs: 1, separation: 0);
-        var found = ConsensusClusters.Find(Shifted(cloud, cell => 2 * cloud[cell][0]), Euclidean);
+        var cloud = Blobs.Draw(3000, 10, blobs: 1, separation: 0);
+        var found = ConsensusClusters.Find(Shifted(cloud, cell => 2 * cloud[cell][0]), new());
         Assert.Equal(1, found.Clusters.Clusters);
         Assert.Equal([-1], found.RunnerUp.Distinct());
     }

@@ -23,18 +23,25 @@ public class LeidenTests
     }
 
     [Fact]
-    public void ClusterAndLadder_ReachIgraphsModularity()
+    public void Cluster_ReachesIgraphsModularity() => Assert.All(Reference.Load("scran-clusters").At("outputs.sweep").AsArray(), run =>
     {
         // The reference's bar: within 0.005 of the worst of igraph's 20 starts.
-        var (graph, sweep) = (RankGraph(), Reference.Load("scran-clusters").At("outputs.sweep").AsArray());
-        double[] resolutions = [.. sweep.Select(run => run!.At("resolution").Number())];
-        var ladder = Leiden.Ladder(graph, resolutions, new(0, "test"));
-        foreach (var (run, resolution, rung) in sweep.Zip(resolutions, ladder))
-        {
-            var bar = run!.At("leiden.worst").Number() - 0.005;
-            Assert.InRange(Modularity.Of(graph, Leiden.Cluster(graph, new() { Resolution = resolution }, new(0, "test")).Labels, resolution), bar, 1);
-            Assert.InRange(Modularity.Of(graph, rung.Labels, resolution), bar, 1);
-        }
+        var (graph, resolution) = (RankGraph(), run!.At("resolution").Number());
+        var found = Leiden.Cluster(graph, new() { Resolution = resolution }, new(0, "test"));
+        Assert.InRange(Modularity.Of(graph, found.Labels, resolution), run!.At("leiden.worst").Number() - 0.005, 1);
+    });
+
+    [Fact]
+    public void Ladder_FindsEachScaleOfARingOfCliques()
+    {
+        // By hand: 40 cliques of 5 have 440 edges, so two of them gain by joining below a resolution of 880 / 22² = 1.8.
+        var edges = Enumerable.Range(0, 200).SelectMany(a => Enumerable.Range(a / 5 * 5, a % 5), (a, b) => (a, b))
+            .Concat(Enumerable.Range(0, 40).Select(clique => (a: 5 * clique, b: (5 * clique + 6) % 200))).ToArray();
+        var graph = WeightedGraph.FromEdges(200, [.. edges.Select(e => e.a)], [.. edges.Select(e => e.b)], [.. edges.Select(_ => 1f)]);
+        var ladder = Leiden.Ladder(graph, [0.001, 1, 2], new(0, "test"));
+        Assert.Equal(1, ladder[0].Clusters);
+        Assert.InRange(ladder[1].Clusters, 20, 26);
+        Assert.Equal(Enumerable.Range(0, 200).Select(node => node / 5), ladder[2].Labels);
     }
 
     [Fact]
