@@ -23,7 +23,7 @@ def write_twins(ten_x: Path, folder: Path) -> None:
 
 
 def write_huge(path: Path, cells: int = 66_000, genes: int = 32_768) -> None:
-    """Over 2^31 entries in some 30 MB of 10x HDF5. Each cell is one tile, and has cell % 7 + 1 of every gene."""
+    """Over 2^31 entries in 70 MB of 10x HDF5. Each cell is one tile, and has cell % 7 + 1 of every gene."""
     def tile(values: np.ndarray) -> bytes:
         return zlib.compress(values.astype("<i4").view("u1").reshape(-1, 4).T.tobytes())
 

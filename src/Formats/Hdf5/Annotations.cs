@@ -20,7 +20,7 @@ internal sealed class Annotations(HdfNode node, string[] names, int length, Func
 
     /// <summary>The first of these columns that there is, in any letter case.</summary>
     public string? FirstOf(params string[] wanted) => wanted
-        .SelectMany(one => names.Where(name => name.Equals(one, StringComparison.OrdinalIgnoreCase)))
+        .SelectMany(one => names.Where(name => name.Equals(one, StringComparison.OrdinalIgnoreCase)).OrderBy(name => name != one))
         .FirstOrDefault();
 
     [return: NotNullIfNotNull(nameof(name))]

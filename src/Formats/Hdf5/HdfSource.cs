@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Text.RegularExpressions;
 using ScClust.Formats.Hdf5.Container;
 using ScClust.Formats.Hdf5.Matrices;
 using ScClust.Formats.Inputs;
@@ -23,10 +24,14 @@ internal sealed class HdfSource(Layer layer, int[] rowMap, NaOption missing, lon
         if (matrix.Note is { } note) notes.Add(note);
         if (Array.IndexOf(cells, "") is >= 0 and var unnamed)
             throw file.Fault($"cell {unnamed + 1:N0} has no name. Give every cell one.");
-        if (options.Values == ValuesOption.Distances && matrix.Cells != matrix.Features)
-            throw matrix.Fault("is not square, so it cannot hold distances. Check --values and --layer.");
+        if (options is { CellsIn: CellsIn.Auto, Values: not ValuesOption.Distances } && LooksTransposed(cells, names.Ids))
+        {
+            throw matrix.Fault(
+                $"looks transposed: its cells have names such as {InputFile.Quote(cells[0])} and its genes such as "
+                + $"{InputFile.Quote(names.Ids[0])}. Say where the cells are with --cells-in rows or --cells-in columns.");
+        }
 
-        var skipped = options.Na == NaOption.Skip ? RowsWithMissing(matrix, notes) : null;
+        var skipped = options.Na == NaOption.Refuse ? null : SettleMissing(matrix, options, notes);
         var rows = FeatureSelection.Select(path, names.Ids, names.Symbols, names.Types, names.Genomes, options, notes, skipped);
         var sample = matrix.Sample(rows.RowMap);
         var isEmbedding = layer.IsEmbedding && options.Values == ValuesOption.Auto;
@@ -92,14 +97,27 @@ internal sealed class HdfSource(Layer layer, int[] rowMap, NaOption missing, lon
     private static InputException NotHdf5(string path) =>
         new($"{path}: despite its name, this is not an HDF5 file. {InputFile.FetchAgain}");
 
-    private static HashSet<int> RowsWithMissing(StoredMatrix matrix, List<string> notes)
+    // A table of genes by cells that scanpy read without .T is saved this way round.
+    private static bool LooksTransposed(string[] cells, string[] genes)
     {
-        var rows = new HashSet<int>();
+        return Mostly(genes, NameClues.Cell()) && !Mostly(genes, NameClues.GeneId()) && !Mostly(cells, NameClues.Cell());
+
+        static bool Mostly(string[] names, Regex clue) => 2 * names.Take(100).Count(clue.IsMatch) > Math.Min(names.Length, 100);
+    }
+
+    private static HashSet<int> SettleMissing(StoredMatrix matrix, InputOptions options, List<string> notes)
+    {
+        var (rows, count) = (new HashSet<int>(), 0L);
         foreach (var batch in matrix.Entries(threads: 1))
+        {
             for (var i = 0; i < batch.Count; i++)
-                if (double.IsNaN(batch.Values[i])) rows.Add(batch.Rows[i]);
-        if (rows.Count > 0) notes.Add($"Left out the features that have missing values ({rows.Count:N0}), as --na skip says.");
-        return rows;
+            {
+                if (!double.IsNaN(batch.Values[i])) continue;
+                rows.Add(batch.Rows[i]);
+                count++;
+            }
+        }
+        return MissingValues.Settle(count, rows, options, notes);
     }
 
     private void CheckValues(StoredMatrix matrix, EntryBatch batch)
@@ -116,7 +134,7 @@ internal sealed class HdfSource(Layer layer, int[] rowMap, NaOption missing, lon
             values[i] = 0;
             if (gene < 0 || (isMissing && missing == NaOption.Zero)) continue;
             var place = $"{InputFile.Quote(GeneSymbols[gene])} of cell {InputFile.Quote(CellNames[batch.Cells[i]])}";
-            if (isMissing) problem = "a missing value. Add --na skip to leave out such features, or --na zero.";
+            if (isMissing) problem = $"a missing value. {InputOptions.NaRemedy}";
             throw matrix.File.Fault($"in {matrix.What}, {place} has {problem}");
         }
     }

@@ -13,7 +13,8 @@ internal static class TenXFormat
     public static HdfContent Read(HdfFile file, InputOptions options)
     {
         options.RefuseLayer(file.Path);
-        if (options.CellsIn == CellsIn.Rows) throw file.Fault("10x HDF5 always has cells in columns. Leave out --cells-in.");
+        if (options.CellsIn == CellsIn.Rows)
+            throw file.Fault("10x HDF5 always has cells in columns. Give --cells-in columns.");
         var isVersion3 = IsVersion3(file.Root);
         var name = isVersion3 ? "matrix" : ChooseGenome(file, options.Genome);
         var layer = new Layer(name, opened => OpenMatrix(opened.Root[name]));

@@ -17,7 +17,7 @@ public class HdfReadingTests(H5pySamples samples)
         using var twin = new TenXSample(Genes, Cells, Counts);
         var expected = JsonSerializer.Serialize(TenXSample.Chunks(twin.Open(), new()));
         var files = Directory.GetFiles(samples.Root, "same-*");
-        Assert.Equal(60, files.Length);
+        Assert.Equal(62, files.Length);
         Assert.All(files, file =>
         {
             var source = CountSources.Open(file);
@@ -163,6 +163,7 @@ public class HdfReadingTests(H5pySamples samples)
     [InlineData("bad-external-link.h5ad", "never followed")]
     [InlineData("bad-external-storage.h5ad", "never followed")]
     [InlineData("bad-virtual.h5ad", "never followed")]
+    [InlineData("bad-transposed.h5ad", "looks transposed")]
     [InlineData("bad-other.h5", "holds \"weights\", is not 10x HDF5, h5ad or loom")]
     public void BadFile_IsRefusedWithItsCause(string file, string cause)
     {

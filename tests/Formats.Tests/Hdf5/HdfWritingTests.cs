@@ -1,12 +1,16 @@
 using System.Text.Json;
 using CsCheck;
+using ScClust.Formats.Export;
 using ScClust.Formats.Hdf5.Writing;
 using ScClust.Formats.Inputs;
 using ScClust.Formats.Results;
 using ScClust.Formats.Tests.MatrixMarket;
 using ScClust.Numerics;
+using ScClust.Numerics.Matrices;
 
 namespace ScClust.Formats.Tests.Hdf5;
+
+internal sealed record NamedCounts(MatrixNames Names, PackedColumns[] Chunks);
 
 public class HdfWritingTests
 {
@@ -18,6 +22,7 @@ public class HdfWritingTests
         // check_written.py holds the expected values.
         var cells = Arrays.Sequence(700);
         var counts = Counts(300, cells.Length, (gene, cell) => (cell + gene) % 3 * (cell + 1));
+        var bare = Counts(2, 2, (_, _) => 0);
         Column[] obs =
         [
             Column.Whole("cluster", [.. cells.Select(cell => cell % 12)], missing: 0),
@@ -40,10 +45,10 @@ public class HdfWritingTests
         using var folder = ResultFolder.Open(scratch.Root, [], force: false, mark: "result.h5ad");
         folder.Publish(
         [
-            new("result.h5ad", stream => AnnDataWriter.Write(stream, counts, extras, notes)),
-            new("bare.h5ad", stream => AnnDataWriter.Write(stream, Counts(2, 2, (_, _) => 0), new([]), [])),
-            new("matrix.h5", stream => TenXWriter.Write(stream, counts)),
-            new("matrix.loom", stream => LoomWriter.Write(stream, counts, obs, [])),
+            new("result.h5ad", stream => AnnDataWriter.Write(stream, counts.Names, counts.Chunks, extras, notes)),
+            new("bare.h5ad", stream => AnnDataWriter.Write(stream, bare.Names, bare.Chunks, new([]), [])),
+            new("matrix.h5", stream => TenXHdfWriter.Write(stream, counts.Names, counts.Chunks)),
+            new("matrix.loom", stream => LoomWriter.Write(stream, counts.Names, counts.Chunks, obs, [])),
         ]);
         Assert.Equal(2, notes.Count);
         Python.Run("check_written.py", scratch.Root);
@@ -76,9 +81,10 @@ public class HdfWritingTests
             .SelectMany(cell => Enumerable.Range(0, genes).Select(gene => new Entry(gene + 1, cell + 1, value(gene, cell))));
         using var twin = new TenXSample(genes, cells, [.. entries.Where(entry => entry.Value != 0)]);
         var chunks = TenXSample.Chunks(CountSources.Open(twin.Root, new(ValuesOption.Features)), new());
-        return new(
+        var names = new MatrixNames(
             Names(cells, i => $"cé{i}"), Names(genes, i => $"id{i}"), Names(genes, i => $"g{Math.Max(i - 1, 0)}"),
-            Names(genes, _ => FeatureSelection.GeneType), chunks);
+            Names(genes, _ => FeatureSelection.GeneType));
+        return new(names, chunks);
 
         static string[] Names(int count, Func<int, string> name) => [.. Enumerable.Range(0, count).Select(name)];
     }
@@ -86,9 +92,9 @@ public class HdfWritingTests
     internal static void Write(string path, NamedCounts counts)
     {
         using var stream = File.Create(path);
-        if (path.EndsWith(".h5ad", StringComparison.Ordinal)) AnnDataWriter.Write(stream, counts, new([]), []);
-        else if (path.EndsWith(".h5", StringComparison.Ordinal)) TenXWriter.Write(stream, counts);
-        else LoomWriter.Write(stream, counts, [], []);
+        if (Path.GetExtension(path) == ".h5ad") AnnDataWriter.Write(stream, counts.Names, counts.Chunks, new([]), []);
+        else if (Path.GetExtension(path) == ".h5") TenXHdfWriter.Write(stream, counts.Names, counts.Chunks);
+        else LoomWriter.Write(stream, counts.Names, counts.Chunks, [], []);
     }
 
     private static void AssertRoundTrip(string kind, NamedCounts counts, int threads)
@@ -96,8 +102,7 @@ public class HdfWritingTests
         using var folder = new ScratchFolder();
         Write(folder[$"counts.{kind}"], counts);
         var source = CountSources.Open(folder[$"counts.{kind}"]);
-        var read = new NamedCounts(
-            source.CellNames, source.GeneIds, source.GeneSymbols, source.FeatureTypes, TenXSample.Chunks(source, new(threads)));
+        var read = new NamedCounts(MatrixNames.Of(source), TenXSample.Chunks(source, new(threads)));
         Assert.Equal(JsonSerializer.Serialize(counts), JsonSerializer.Serialize(read));
     }
 }

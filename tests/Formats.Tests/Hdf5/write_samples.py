@@ -3,6 +3,7 @@ import sys
 import zlib
 from pathlib import Path
 
+import anndata.experimental
 import h5py
 import numpy as np
 from scipy import sparse
@@ -109,6 +110,12 @@ def same_counts():
         values = file.create_dataset("X", COUNTS.shape, "f4", chunks=(1, GENES))
         for row in np.flatnonzero(COUNTS.any(axis=1)):
             values[row] = COUNTS[row]
+    for name, storage in (("gzip", GZIP), ("lzf", dict(compression="lzf", shuffle=True))):
+        data = anndata.AnnData(sparse.csr_matrix(COUNTS, dtype="f4"))
+        data.obs_names, data.var_names = CELL_NAMES, GENE_NAMES
+        with h5py.File(OUT / f"same-anndata-{name}.h5ad", "w") as file:
+            for key in ("X", "obs", "var"):
+                anndata.experimental.write_elem(file, key, getattr(data, key), dataset_kwargs=storage)
     loom("same-plain").close()
     loom("same-gzip", chunks=(64, 64), maxshape=(GENES, None), **GZIP).close()
     loom("same-odd-names", names=("sample_barcode", "locus")).close()
@@ -139,11 +146,11 @@ def layers():
 
 
 def annotations():
-    def nullable(parent, name, kind, values):
+    def nullable(parent, name, kind, values, masked=1):
         group = parent.create_group(name)
         group.attrs["encoding-type"] = f"nullable-{kind}"
-        strings(group, "values", values) if kind == "string-array" else group.create_dataset("values", data=values)
-        group["mask"] = np.arange(len(values)) == (1 if len(values) == CELLS and name != "_index" else -1)
+        group.create_dataset("values", data=values, dtype=TEXT if kind == "string-array" else None)
+        group["mask"] = np.arange(len(values)) == masked
 
     place = np.arange(CELLS)
     wide = [f"score {i}" for i in range(1500)]
@@ -156,9 +163,9 @@ def annotations():
         for i, name in enumerate(wide):
             obs[name] = place + i
         del obs["_index"]
-        nullable(obs, "_index", "string-array", CELL_NAMES)
+        nullable(obs, "_index", "string-array", CELL_NAMES, masked=None)
         obs["batch/codes"], obs["dose/codes"], obs["dose/categories"] = (place % 3 - 1).astype("i1"), place % 2, [0.5, 10]
-        nullable(obs["batch"], "categories", "string-array", ["α", "β"])
+        nullable(obs["batch"], "categories", "string-array", ["α", "β"], masked=None)
         nullable(obs, "note", "string-array", CELL_NAMES)
         nullable(obs, "age", "integer", place + 20)
         nullable(obs, "kept", "boolean", place % 4 == 0)
@@ -215,6 +222,9 @@ def faults():
         layout = h5py.VirtualLayout(COUNTS.shape, "f4")
         layout[:] = h5py.VirtualSource(other, "X", COUNTS.shape)
         file.create_virtual_dataset("X", layout)
+    with h5ad("bad-transposed") as file:
+        file["X"] = COUNTS
+        file["var/_index"][:] = [f"AAACCTGAGCGC-{i}" for i in range(GENES)]
     with h5py.File(OUT / "bad-other.h5", "w") as file:
         file["weights"] = [1]
 

@@ -11,7 +11,7 @@ internal sealed class Filters
 
     private readonly List<(int Id, long Parameter)> _steps = [];
 
-    public Filters(ObjectHeader header)
+    public Filters(ObjectHeader header, int elementBytes)
     {
         if (header.Find(MessageKind.Filters) is not { } fields) return;
         var (version, count) = (fields.Byte(), fields.Byte());
@@ -23,7 +23,9 @@ internal sealed class Filters
             var parameters = fields.Skip(2).UInt16();
             var values = fields.Skip(nameBytes).Part(Fields.Padded(4 * parameters, version == 1 ? 8 : 1));
             if (id is not (Deflate or Shuffle or Fletcher32 or Lzf)) throw header.File.Unsupported(header.What, Name(id));
-            _steps.Add((id, id == Shuffle ? values.UInt32() : 0));
+            // Strings of variable length may name the shuffle without its element size, and every tile then skips it.
+            _steps.Add((id, id == Shuffle && parameters > 0 ? values.UInt32() : 0));
+            fields.Require(_steps[^1].Parameter == 0 || _steps[^1].Parameter == elementBytes || elementBytes > sizeof(long));
         }
         if (_steps.CountBy(step => step.Id == Lzf ? Deflate : step.Id).Any(kind => kind.Value > 1))
             throw header.File.Unsupported(header.What, "two rounds of one filter");

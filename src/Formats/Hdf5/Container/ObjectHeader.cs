@@ -52,8 +52,6 @@ internal sealed class ObjectHeader
                 blocks.Enqueue(isOld ? more : more.Skip("OCHK"u8.Length).Checked());
             }
         }
-        // Old headers have no checksum, but they do count their messages.
-        prefix.Require(!isOld || prefix.Restart().Skip(2).UInt16() == _messages.Count);
     }
 
     public HdfFile File { get; }

@@ -19,7 +19,7 @@ internal sealed class TiledStorage : Storage
     public TiledStorage(ObjectHeader header, Fields layout, int version, Dataspace space, int elementBytes)
         : base(header.File, header.What, space, elementBytes)
     {
-        (_filters, _maxShape) = (new(header), space.MaxShape);
+        (_filters, _maxShape) = (new(header, elementBytes), space.MaxShape);
         FillsWithZeros = header.Find(MessageKind.FillValue) is not { } fill || IsZero(fill);
         var flags = version > 3 ? layout.Byte() : 0;
         _edgesAreRaw = (flags & 1) != 0;

@@ -8,7 +8,7 @@ namespace ScClust.Formats.Hdf5.Matrices;
 /// <summary>A dataset with a value for every feature and cell, of which those that are not zero become entries.</summary>
 internal sealed class DenseArray : StoredMatrix
 {
-    private const int SliceValues = 1 << 20, LargestBand = 256 << 20, RunValues = 1024;
+    private const int SliceValues = 1 << 19, LargestBand = 256 << 20, RunValues = 1024;
 
     private readonly HdfArray _array;
     private readonly bool _cellsInRows;
@@ -52,7 +52,8 @@ internal sealed class DenseArray : StoredMatrix
     // A power of two, so that slices seldom straddle tiles. One line of a region is at most all cells or all features.
     private static IEnumerable<Region> Split(Region whole, bool byRows)
     {
-        var step = 1 << BitOperations.Log2((ulong)(SliceValues / (byRows ? whole.Columns : whole.Rows)));
+        // Columns are cut wider, since each row of a slice is then a separate run.
+        var step = 1 << BitOperations.Log2((ulong)(byRows ? SliceValues / whole.Columns : 4 * SliceValues / whole.Rows));
         for (long done = 0; done < (byRows ? whole.Rows : whole.Columns); done += step)
         {
             yield return whole.Intersect(byRows
@@ -71,6 +72,7 @@ internal sealed class DenseArray : StoredMatrix
         reader.Prepare(region);
         reader.Visit(region, (run, row, column) =>
         {
+            if (!run.Span.ContainsAnyExcept((byte)0)) return;
             var (place, line) = isList ? ((int)row, 0) : ((int)column, (int)row);
             var (values, count) = (found.Values, found.Count);
             for (var bytes = run.Span; !bytes.IsEmpty;)

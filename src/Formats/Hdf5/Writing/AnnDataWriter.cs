@@ -1,7 +1,9 @@
 using PureHDF;
+using ScClust.Formats.Export;
 using ScClust.Formats.Inputs;
 using ScClust.Formats.Results;
 using ScClust.Numerics;
+using ScClust.Numerics.Matrices;
 
 namespace ScClust.Formats.Hdf5.Writing;
 
@@ -35,23 +37,25 @@ internal static class AnnDataWriter
     }
 
     /// <param name="stream">Must allow seeking and reading, as that of a <see cref="ResultFile"/> does. It is left open.</param>
-    /// <param name="counts">Become X, as CSR of float32 unless that would round them.</param>
+    /// <param name="names">Of the cells and genes.</param>
+    /// <param name="chunks">In order; enumerated twice. Become X, as CSR of float32 unless that would round them.</param>
     /// <param name="extras">The rest.</param>
     /// <param name="notes">Told of columns that had to be renamed.</param>
-    public static void Write(Stream stream, NamedCounts counts, AnnDataExtras extras, List<string> notes)
+    public static void Write(
+        Stream stream, MatrixNames names, IEnumerable<PackedColumns> chunks, AnnDataExtras extras, List<string> notes)
     {
         if (extras.Obs.Length > MostColumns)
             throw new InputException($"An h5ad file is written with at most {MostColumns:N0} columns of metadata. Give fewer.");
-        var (cells, outline) = (counts.CellNames.Length, counts.Outline());
+        var (cells, outline) = (names.Cells.Length, CountsOutline.Of(names, chunks));
         var x = Encoded(new H5Group(), "csr_matrix", "0.1.0");
-        x.Attributes["shape"] = new long[] { cells, counts.GeneIds.Length };
+        x.Attributes["shape"] = new long[] { cells, names.GeneIds.Length };
         // SciPy wants indices and indptr of one type.
         var fill = (outline.FitsSingle, outline.Entries <= int.MaxValue) switch
         {
-            (true, true) => SparseDatasets.Add<float, int>(x, counts, outline),
-            (true, false) => SparseDatasets.Add<float, long>(x, counts, outline),
-            (false, true) => SparseDatasets.Add<double, int>(x, counts, outline),
-            (false, false) => SparseDatasets.Add<double, long>(x, counts, outline),
+            (true, true) => SparseDatasets.Add<float, int>(x, chunks, outline),
+            (true, false) => SparseDatasets.Add<float, long>(x, chunks, outline),
+            (false, true) => SparseDatasets.Add<double, int>(x, chunks, outline),
+            (false, false) => SparseDatasets.Add<double, long>(x, chunks, outline),
         };
 
         var obs = extras.Obs.Select(column => Encode(column, extras.Categorical.Contains(column.Name)));
@@ -59,8 +63,8 @@ internal static class AnnDataWriter
         var file = new H5File
         {
             ["X"] = x,
-            ["obs"] = Frame(counts.CellNames, [.. ColumnNames.For(extras.Obs, Index, cells, notes).Zip(obs)]),
-            ["var"] = Var(counts),
+            ["obs"] = Frame(names.Cells, [.. ColumnNames.For(extras.Obs, Index, cells, notes).Zip(obs)]),
+            ["var"] = Var(names),
             ["obsm"] = Dictionary(extras.Obsm.Select(item => (item.Name, Embedding(item.Points, cells)))),
             ["uns"] = Dictionary<H5Group>(extras.Uns.Length > 0 ? [("scclust", settings)] : []),
         };
@@ -69,12 +73,12 @@ internal static class AnnDataWriter
     }
 
     // As scanpy reads 10x: symbols in the index, which must not repeat, and ids beside it.
-    private static H5Group Var(NamedCounts counts)
+    private static H5Group Var(MatrixNames names)
     {
-        var index = RepeatedNames.MakeCellsUnique(counts.GeneSymbols, []);
+        var index = RepeatedNames.MakeCellsUnique(names.GeneSymbols, []);
         List<(string, H5Object)> columns =
-            [("gene_ids", Strings(counts.GeneIds)), ("feature_types", Labels(counts.FeatureTypes))];
-        if (!index.SequenceEqual(counts.GeneSymbols)) columns.Add(("gene_symbols", Strings(counts.GeneSymbols)));
+            [("gene_ids", Strings(names.GeneIds)), ("feature_types", Labels(names.FeatureTypes))];
+        if (!index.SequenceEqual(names.GeneSymbols)) columns.Add(("gene_symbols", Strings(names.GeneSymbols)));
         return Frame(index, columns);
     }
 

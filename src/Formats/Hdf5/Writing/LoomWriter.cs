@@ -1,5 +1,6 @@
 using System.Numerics;
 using PureHDF;
+using ScClust.Formats.Export;
 using ScClust.Formats.Results;
 using ScClust.Numerics.Matrices;
 
@@ -11,14 +12,16 @@ internal static class LoomWriter
     private const int TileGenes = 64, MostTileCells = 256, StripValues = 1 << 24;
 
     /// <param name="stream">Must allow seeking and reading. It is left open.</param>
-    /// <param name="counts">Stored as float32 unless that would round them.</param>
+    /// <param name="names">Of the cells and genes.</param>
+    /// <param name="chunks">In order; enumerated twice. Stored as float32 unless that would round them.</param>
     /// <param name="metadata">Becomes attributes of the cells.</param>
     /// <param name="notes">Told of columns that had to be renamed.</param>
-    public static void Write(Stream stream, NamedCounts counts, Column[] metadata, List<string> notes)
+    public static void Write(
+        Stream stream, MatrixNames names, IEnumerable<PackedColumns> chunks, Column[] metadata, List<string> notes)
     {
         const string Index = "CellID";
-        var cells = new H5Group { [Index] = new H5Dataset(counts.CellNames) };
-        foreach (var (column, name) in metadata.Zip(ColumnNames.For(metadata, Index, counts.CellNames.Length, notes)))
+        var cells = new H5Group { [Index] = new H5Dataset(names.Cells) };
+        foreach (var (column, name) in metadata.Zip(ColumnNames.For(metadata, Index, names.Cells.Length, notes)))
             cells[name] = new H5Dataset(column.Texts.Length > 0 ? column.Texts : column.Numbers);
         var file = new H5File
         {
@@ -26,21 +29,22 @@ internal static class LoomWriter
             ["col_attrs"] = cells,
             ["row_attrs"] = new H5Group
             {
-                ["Accession"] = new H5Dataset(counts.GeneIds),
-                ["Gene"] = new H5Dataset(counts.GeneSymbols),
-                ["feature_types"] = new H5Dataset(counts.FeatureTypes),
+                ["Accession"] = new H5Dataset(names.GeneIds),
+                ["Gene"] = new H5Dataset(names.GeneSymbols),
+                ["feature_types"] = new H5Dataset(names.FeatureTypes),
             },
             ["layers"] = new H5Group(),
             ["col_graphs"] = new H5Group(),
             ["row_graphs"] = new H5Group(),
         };
-        if (counts.Outline().FitsSingle) Write<float>(stream, file, counts);
-        else Write<double>(stream, file, counts);
+        if (CountsOutline.Of(names, chunks).FitsSingle) Write<float>(stream, file, names, chunks);
+        else Write<double>(stream, file, names, chunks);
     }
 
-    private static void Write<T>(Stream stream, H5File file, NamedCounts counts) where T : INumberBase<T>
+    private static void Write<T>(Stream stream, H5File file, MatrixNames names, IEnumerable<PackedColumns> chunks)
+        where T : INumberBase<T>
     {
-        var (genes, cells) = (counts.GeneIds.Length, counts.CellNames.Length);
+        var (genes, cells) = (names.GeneIds.Length, names.Cells.Length);
         var widest = Math.Clamp(StripValues / genes, 1, Math.Min(cells, MostTileCells));
         var matrix = new StreamedDataset<T>([genes, cells], [Math.Min(genes, TileGenes), widest]);
         file["matrix"] = matrix.Dataset;
@@ -48,7 +52,7 @@ internal static class LoomWriter
 
         var strip = new T[genes * widest];
         var (first, filled) = (0, 0);
-        foreach (var chunk in counts.Chunks)
+        foreach (var chunk in chunks)
         {
             var reader = chunk.AsMatrix().Read(Axis.Columns);
             for (var column = 0; column < chunk.Columns; column++)

@@ -9,7 +9,8 @@ namespace ScClust.Formats.Hdf5.Writing;
 internal static class SparseDatasets
 {
     /// <summary>Adds the three to a group, and returns what fills them once the file has been begun.</summary>
-    public static Action<H5NativeWriter> Add<TValue, TIndex>(H5Group group, NamedCounts counts, CountsOutline outline)
+    public static Action<H5NativeWriter> Add<TValue, TIndex>(
+        H5Group group, IEnumerable<PackedColumns> chunks, CountsOutline outline)
         where TValue : INumberBase<TValue> where TIndex : INumberBase<TIndex>
     {
         group["indptr"] = Datasets.Compressed(Array.ConvertAll(outline.Offsets, TIndex.CreateChecked));
@@ -24,7 +25,7 @@ internal static class SparseDatasets
         (group["data"], group["indices"]) = (values.List.Dataset, indices.List.Dataset);
         return writer =>
         {
-            foreach (var chunk in counts.Chunks) Append(writer, chunk, values, indices);
+            foreach (var chunk in chunks) Append(writer, chunk, values, indices);
             ArgumentOutOfRangeException.ThrowIfNotEqual(values.Written, outline.Entries);
         };
     }
