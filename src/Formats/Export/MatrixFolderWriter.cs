@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using ScClust.Formats.Hdf5.Writing;
 using ScClust.Formats.MatrixMarket;
 using ScClust.Formats.Results;
 using ScClust.Formats.Text;
@@ -15,32 +14,28 @@ internal static class MatrixFolderWriter
     public const string Matrix = "matrix.mtx", Features = "features.tsv", Barcodes = "barcodes.tsv";
 
     /// <summary>Every name that a 10x folder may use, so that files of two samples cannot end up side by side.</summary>
-    public static readonly string[] AllNames =
-        [.. new[] { Matrix, Features, "genes.tsv", Barcodes }.SelectMany(name => new[] { name + ".gz", name })];
+    public static readonly string[] AllNames = [.. new[] { Matrix, Features, "genes.tsv", Barcodes }.SelectMany(name => new[] { name + ".gz", name })];
 
     /// <summary>Publishes all three files or none. The chunks hold all cells, in order, and are enumerated once.</summary>
-    public static void Write(string path, NamedCounts counts, bool gzip, bool force)
+    public static void Write(string path, MatrixNames names, IEnumerable<PackedColumns> chunks, bool gzip, bool force)
     {
         var ending = gzip ? ".gz" : "";
-        var names = counts.CellNames.Concat(counts.GeneIds).Concat(counts.GeneSymbols);
-        if (names.FirstOrDefault(name => name.AsSpan().ContainsAny('\r', '\n')) is { } broken)
+        if (names.Cells.Concat(names.GeneIds).Concat(names.GeneSymbols).FirstOrDefault(name => name.AsSpan().ContainsAny('\r', '\n')) is { } broken)
             throw new InputException($"{InputFile.Quote(broken)} holds a line break, which a 10x folder cannot. Rename it.");
-        var features = counts.GeneIds.Select(
-            (id, gene) => $"{Field(id)}\t{Field(counts.GeneSymbols[gene])}\t{Field(counts.FeatureTypes[gene])}");
+        var features = names.GeneIds.Select((id, gene) => $"{Field(id)}\t{Field(names.GeneSymbols[gene])}\t{Field(names.FeatureTypes[gene])}");
         using var folder = ResultFolder.Open(path, AllNames, force, mark: Matrix + ending);
         folder.Publish(
         [
-            new(Matrix + ending, stream => WriteMatrix(stream, counts, gzip)),
+            new(Matrix + ending, stream => WriteMatrix(stream, names, chunks, gzip)),
             new(Features + ending, stream => WriteLines(stream, gzip, features)),
-            new(Barcodes + ending, stream => WriteLines(stream, gzip, counts.CellNames.Select(Field))),
+            new(Barcodes + ending, stream => WriteLines(stream, gzip, names.Cells.Select(Field))),
         ]);
 
         static string Field(string name) => TextField.Quote(name, '\t');
     }
 
     /// <summary>The file itself, or a gzip member of it that leaves it open.</summary>
-    public static Stream Body(Stream file, bool gzip) =>
-        gzip ? new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true) : file;
+    public static Stream Body(Stream file, bool gzip) => gzip ? new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true) : file;
 
     public static void WriteLines(Stream file, bool gzip, IEnumerable<string> lines)
     {
@@ -78,16 +73,15 @@ internal static class MatrixFolderWriter
         return text.AllWhole;
     }
 
-    private static void WriteMatrix(Stream file, NamedCounts counts, bool gzip)
+    private static void WriteMatrix(Stream file, MatrixNames names, IEnumerable<PackedColumns> chunks, bool gzip)
     {
         const string Comment = "Written by scclust";
-        var header = new MatrixHeader(
-            MatrixField.Integer, counts.GeneIds.Length, counts.CellNames.Length, Entries: 0, SizeLine: 3);
+        var header = new MatrixHeader(MatrixField.Integer, names.GeneIds.Length, names.Cells.Length, Entries: 0, SizeLine: 3);
         WriteHeader(file, gzip, header, Comment);
         var body = Body(file, gzip);
         using (gzip ? body : null)
         {
-            foreach (var (chunk, firstCell) in counts.Placed())
+            foreach (var (chunk, firstCell) in names.Placed(chunks))
             {
                 var field = WriteEntries(body, chunk, firstCell) ? header.Field : MatrixField.Real;
                 header = header with { Field = field, Entries = header.Entries + chunk.NonZeros };

@@ -1,4 +1,3 @@
-using ScClust.Formats.Hdf5.Writing;
 using ScClust.Formats.MatrixMarket;
 using ScClust.Formats.Results;
 using ScClust.Formats.Text;
@@ -6,47 +5,44 @@ using ScClust.Numerics.Matrices;
 
 namespace ScClust.Formats.Export;
 
-/// <summary>
-/// Writes a matrix as a table with a row for each cell, the way round that streams, and gene symbols as its header.
-/// </summary>
+/// <summary>Writes a matrix as a table with a row for each cell, the way round that streams, and gene symbols as its header.</summary>
 internal static class MatrixTableWriter
 {
     /// <summary>Whether the name ends in .tsv, .txt or .csv, with or without .gz.</summary>
     public static bool IsTableName(string path) => Ending(path) is ".tsv" or ".txt" or ".csv";
 
     /// <summary>Writes the whole file or nothing, and returns any warning. Its name chooses the separator and gzip.</summary>
-    public static string? Write(string path, NamedCounts counts, bool force)
+    public static string? Write(string path, MatrixNames names, IEnumerable<PackedColumns> chunks, bool force)
     {
         var gzip = path != MatrixFolders.WithoutGz(path);
         SingleFile.Publish(path, force, file =>
         {
             var body = MatrixFolderWriter.Body(file, gzip);
-            using (gzip ? body : null) Write(body, Ending(path) == ".csv" ? ',' : '\t', counts);
+            using (gzip ? body : null) Write(body, Ending(path) == ".csv" ? ',' : '\t', names, chunks);
         });
-        return TextField.FormulaWarning(Path.GetFileName(path), counts.GeneSymbols.Concat(counts.CellNames));
+        return TextField.FormulaWarning(Path.GetFileName(path), names.GeneSymbols.Concat(names.Cells));
     }
 
     private static string Ending(string path) => Path.GetExtension(MatrixFolders.WithoutGz(path)).ToLowerInvariant();
 
-    private static void Write(Stream stream, char separator, NamedCounts counts)
+    private static void Write(Stream stream, char separator, MatrixNames names, IEnumerable<PackedColumns> chunks)
     {
         var text = new NumberBuffer(stream);
-        var last = counts.GeneSymbols.Length - 1;
+        var last = names.GeneSymbols.Length - 1;
         text.Add("cell", separator);
         for (var gene = 0; gene <= last; gene++)
-            text.Add(TextField.Write(counts.GeneSymbols[gene], separator), gene == last ? '\n' : separator);
-        foreach (var (chunk, firstCell) in counts.Placed())
+            text.Add(TextField.Write(names.GeneSymbols[gene], separator), gene == last ? '\n' : separator);
+        foreach (var (chunk, firstCell) in names.Placed(chunks))
         {
             var reader = chunk.AsMatrix().Read(Axis.Columns);
             for (var cell = 0; cell < chunk.Columns; cell++)
             {
-                var name = TextField.Write(counts.CellNames[firstCell + cell], separator);
+                var name = TextField.Write(names.Cells[firstCell + cell], separator);
                 // Unquoted, the row would pass for a comment.
                 text.Add(name.StartsWith('#') ? $"\"{name}\"" : name, separator);
                 var column = reader.Sparse(cell);
                 for (int gene = 0, i = 0; gene <= last; gene++)
-                    text.Add(
-                        i < column.Count && column.Indices[i] == gene ? column.Values[i++] : 0, gene == last ? '\n' : separator);
+                    text.Add(i < column.Count && column.Indices[i] == gene ? column.Values[i++] : 0, gene == last ? '\n' : separator);
             }
         }
         text.Flush();

@@ -30,8 +30,8 @@ public sealed class ExportTests : IDisposable
         source.CellNames[random.Next(cells)] = odd[seed % odd.Length];
         source.GeneSymbols[random.Next(genes)] = odd[random.Next(odd.Length)];
 
-        if (MatrixTableWriter.IsTableName(name)) MatrixTableWriter.Write(_files[name], source.ToWrite(new()), force: true);
-        else MatrixFolderWriter.Write(_files[name], source.ToWrite(new()), gzip: name == "gzipped", force: true);
+        if (MatrixTableWriter.IsTableName(name)) MatrixTableWriter.Write(_files[name], MatrixNames.Of(source), source.InOrder(new()), force: true);
+        else MatrixFolderWriter.Write(_files[name], MatrixNames.Of(source), source.InOrder(new()), gzip: name == "gzipped", force: true);
         Assert.Equal(Show(source), Show(CountSources.Open(_files[name])));
     });
 
@@ -39,13 +39,13 @@ public sealed class ExportTests : IDisposable
     public void Write_LeavesAnEarlierFileWholeUnlessForcedAndDone()
     {
         var source = _files.Table("gene,cell1\n=A,1\n");
-        var (path, counts) = (_files.Write("out.csv", "mine"), source.ToWrite(new()));
-        Assert.Throws<InputException>(() => MatrixTableWriter.Write(path, counts, force: false));
+        var (path, names) = (_files.Write("out.csv", "mine"), MatrixNames.Of(source));
+        Assert.Throws<InputException>(() => MatrixTableWriter.Write(path, names, source.InOrder(new()), force: false));
         var failing = source.InOrder(new()).Select<PackedColumns, PackedColumns>(_ => throw new IOException());
-        Assert.Throws<IOException>(() => MatrixTableWriter.Write(path, counts with { Chunks = failing }, force: true));
+        Assert.Throws<IOException>(() => MatrixTableWriter.Write(path, names, failing, force: true));
         Assert.Equal(("mine", 2), (File.ReadAllText(path), Directory.GetFiles(_files.Root).Length));
 
-        Assert.Contains("\"=A\"", MatrixTableWriter.Write(path, counts, force: true));
+        Assert.Contains("\"=A\"", MatrixTableWriter.Write(path, names, source.InOrder(new()), force: true));
         Assert.Equal("cell,'=A\ncell1,1\n", File.ReadAllText(path));
     }
 
