@@ -32,6 +32,8 @@ internal static class Cli
             RunCommand.Create(terminal),
             DemoCommand.Create(terminal),
             SimulateCommand.Create(terminal),
+            SiloCommand.Create(),
+            JobsCommand.Create(terminal),
         };
     }
 
@@ -43,14 +45,14 @@ internal static class Cli
         }
         catch (Exception) when (interruption.IsCancellationRequested)
         {
-            terminal.Note("Interrupted. The same command goes on from what was finished.");
+            terminal.Note("Interrupted. The same command goes on from what was finished; a job on a deployment keeps running.");
             return Interrupted;
         }
         catch (Exception error)
         {
-            terminal.Note($"scclust: {(error is InputException or JobFailedException ? error.Message : Faults.Describe(error))}");
+            terminal.Note($"scclust: {(Faults.IsRefusal(error) || error is JobFailedException ? error.Message : Faults.Describe(error))}");
             if (Environment.GetEnvironmentVariable("SCCLUST_TRACE") == "1") terminal.Error.WriteLine(error);
-            return error is InputException ? Refused : Failed;
+            return Faults.IsRefusal(error) ? Refused : Failed;
         }
     }
 

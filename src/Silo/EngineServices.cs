@@ -12,8 +12,9 @@ internal static class EngineServices
     public static ISiloBuilder AddEngine(this ISiloBuilder silo, IArtifactStore store, SiloResources resources)
     {
         silo.Services.TryAddSingleton(_ => new Catalogue(typeof(Step).Assembly));
+        silo.Services.AddSingleton(store);
         silo.Services.AddSingleton(new Artifacts(store, new(resources.CacheBytes)));
-        silo.Services.AddSingleton(_ => new ComputeThreads(resources.Threads));
+        silo.Services.AddSingleton(_ => new ComputeThreads(resources.Threads, spare: store.IsRemote ? resources.Threads : 0));
         silo.Services.AddSingleton<StepRunner>();
         return silo;
     }

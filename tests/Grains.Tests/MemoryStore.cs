@@ -7,6 +7,8 @@ internal sealed class MemoryStore : IArtifactStore
 {
     public ConcurrentDictionary<ArtifactKey, byte[]> Content { get; } = [];
 
+    public IEnumerable<ArtifactKey> List() => Content.Keys;
+
     public bool Contains(ArtifactKey key) => Content.ContainsKey(key);
 
     public Stream? Open(ArtifactKey key) => Content.TryGetValue(key, out var bytes) ? new MemoryStream(bytes) : null;

@@ -58,9 +58,9 @@ internal sealed class TestEngine : IAsyncDisposable
 
     public async Task<IJobGrain> SubmitAsync(Workflow workflow)
     {
-        var job = Cluster.Client.GetGrain<IJobGrain>(Guid.NewGuid().ToString("N"));
-        await job.SubmitAsync(Catalogue.Write(workflow));
-        return job;
+        var request = new JobRequest(Catalogue.Write(workflow), Owner: Guid.NewGuid().ToString(), "test", "", []);
+        Assert.Null(await Cluster.Client.Jobs().SubmitAsync(request));
+        return Cluster.Client.GetGrain<IJobGrain>(request.JobId());
     }
 
     public static async Task<JobStatus> EndOfAsync(IJobGrain job)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using ScClust.Client.Commands;
 using ScClust.Client.Display;
 using ScClust.Client.Options;
+using ScClust.Formats;
 using ScClust.Formats.Inputs;
 using ScClust.Formats.Results;
 using ScClust.Formats.Text;
@@ -19,27 +20,34 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Datas
 
     public async Task RunAsync(CancellationToken cancellation)
     {
+        EngineFlags.Check(parsed);
+        var (path, detach) = (parsed.GetValue(OutputFlags.OutUnlessDetached), parsed.GetValue(EngineFlags.Detach));
+        if (path is null && !detach) throw new InputException("The results need a place. Add --out DIR.");
         var source = InputFlags.Open(parsed);
-        using var folder = ResultFolder.Open(parsed.GetRequiredValue(OutputFlags.Out), ResultWriter.Names, parsed.GetValue(OutputFlags.Force));
-        await using var engine = Engine.Start(parsed, folder.Root);
+        using var folder = detach ? null : ResultFolder.Open(path!, ResultWriter.Names, parsed.GetValue(OutputFlags.Force));
+        await using var engine = await Engine.StartAsync(parsed, folder?.Root, cancellation);
         terminal.Note($"{source.Format}: {source.CellNames.Length:N0} cells, {source.GeneIds.Length:N0} genes, {source.Values.Word()}");
         foreach (var note in source.Notes) terminal.Note($"Note: {note}");
+
+        if (folder is null)
+        {
+            var (job, _) = await terminal.WithProgressAsync(progress => SubmitAsync(engine, source, null, replace: false, progress, cancellation));
+            terminal.Out.WriteLine(job);
+            terminal.Note($"Submitted. Fetch the result with: scclust jobs download {job} --deployment {engine.Deployment} --out {path ?? "DIR"}");
+            return;
+        }
 
         var result = await terminal.WithProgressAsync(async progress =>
         {
             // What is found damaged leaves the store, so reading and submitting again mends it.
-            for (var attempt = 1; ; attempt++)
+            for (var (attempt, replace) = (1, false); ; attempt++)
             {
-                var ((data, input), seconds) = await progress.TrackAsync(
-                    "Reading", report => Upload(source, engine.Artifacts, folder.Root, replace: attempt > 1, report, cancellation));
-                var order = Catalogue.Write(workflow(data));
-                var job = (await engine.GrainsAsync()).GetGrain<IJobGrain>(order.Key().ToString());
-                await job.SubmitAsync(order);
-                var status = await JobWatch.UntilEndAsync(job, progress, cancellation);
-                if (status.State == JobState.InputLost && attempt < MostAttempts) continue;
+                var (job, request) = await SubmitAsync(engine, source, folder.Root, replace, progress, cancellation);
+                var status = await engine.UntilEndAsync(job, progress, cancellation);
+                if ((replace = status.State == JobState.InputLost) && attempt < MostAttempts) continue;
                 try
                 {
-                    return ResultWriter.Download(engine.Artifacts, Request(input, seconds), status);
+                    return ResultWriter.Download(engine.Artifacts, request, status);
                 }
                 catch (DamagedArtifactException) when (attempt < MostAttempts)
                 {
@@ -50,13 +58,21 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Datas
         result.Publish(folder, terminal);
     }
 
-    private (Dataset, InputRecord) Upload(CountSource source, Artifacts artifacts, string scratch, bool replace, Action<double> progress, CancellationToken cancellation)
+    private async Task<(string Job, RunRecord Request)> SubmitAsync(
+        Engine engine, CountSource source, string? scratch, bool replace, ProgressView progress, CancellationToken cancellation)
     {
-        var files = Array.ConvertAll(source.Files, file => new FileRecord(file, InputFile.Sha256(file, cancellation)));
-        var upload = new DatasetUpload(artifacts, source, InputFlags.Options(parsed), Array.ConvertAll(files, file => file.Sha256), replace);
-        var data = upload.Find() ?? upload.Read(new(parsed.GetValue(EngineFlags.Threads), scratch), progress, cancellation);
+        var ((data, files, memo), seconds) = await progress.TrackAsync("Reading", report =>
+        {
+            var files = Array.ConvertAll(source.Files, file => new FileRecord(file, InputFile.Sha256(file, cancellation)));
+            var upload = new DatasetUpload(engine.Artifacts, source, InputFlags.Options(parsed), Array.ConvertAll(files, file => file.Sha256), replace);
+            return (upload.Find() ?? upload.Read(new(parsed.GetValue(EngineFlags.Threads), scratch), report, cancellation), files, upload.Key);
+        });
         var paths = Array.ConvertAll(parsed.GetRequiredValue(InputFlags.Paths), Path.GetFullPath);
-        return (data, new(paths, source.Format, source.Values.Word(), data.Cells, data.Genes, files, source.Notes));
+        var run = Request(new(paths, source.Format, source.Values.Word(), data.Cells, data.Genes, files, source.Notes), seconds);
+        var title = $"{run.Command} {Path.GetFileName(Path.TrimEndingDirectorySeparator(paths[0]))}";
+        var request = new JobRequest(
+            Catalogue.Write(workflow(data)), Environment.UserName, title[..Math.Min(title.Length, 80)], run.ToJson(), [memo.ToString()]);
+        return (await engine.SubmitAsync(request, cancellation), run);
     }
 
     private RunRecord Request(InputRecord input, double readingSeconds) => new()

@@ -9,11 +9,11 @@ namespace ScClust.Client.Jobs;
 /// <summary>Follows a submitted job.</summary>
 internal static class JobWatch
 {
-    public static async Task<JobStatus> UntilEndAsync(IJobGrain job, ProgressView progress, CancellationToken cancellation)
+    public static async Task<JobStatus> UntilEndAsync(this Engine engine, string job, ProgressView progress, CancellationToken cancellation)
     {
         while (true)
         {
-            var status = await job.StatusAsync(progress.Interval).WaitAsync(cancellation);
+            var status = await engine.StatusAsync(job, progress.Interval, cancellation);
             foreach (var stage in status.Stages)
                 progress.Show(stage.Name, (double)stage.Done / Math.Max(1, stage.Steps), stage.Seconds, stage.Ended);
             if (status.State != JobState.Running) return status;
@@ -25,6 +25,7 @@ internal static class JobWatch
     {
         JobState.Done => new(ArtifactKey.Parse(status.ResultKey)),
         JobState.Refused => throw new InputException(status.Cause),
+        JobState.Unknown => throw new JobFailedException("The job was deleted."),
         _ => throw new JobFailedException(status.Cause),
     };
 }

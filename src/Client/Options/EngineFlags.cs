@@ -1,34 +1,41 @@
 using System.CommandLine;
-using System.Globalization;
-using System.Text.RegularExpressions;
+using ScClust.Formats;
 using ScClust.Silo;
+using ScClust.Silo.Cluster;
 
 namespace ScClust.Client.Options;
 
 /// <summary>Where and with what a job runs. None of these changes its result.</summary>
-internal static partial class EngineFlags
+internal static class EngineFlags
 {
-    private const long LeastMemory = 256L << 20;
-
     public static readonly Option<int> Threads = Flag.Whole("--threads", "Compute threads", Environment.ProcessorCount, 1, 1024);
 
     public static readonly Option<long?> Memory = Flag.Parsed(
-        "--memory", "SIZE", "The most memory for data, such as 4G; by default what the machine has", "a size from 256M, such as 4G", ParseSize);
+        "--memory", "SIZE", "The most memory for data, such as 4G; by default what the machine has", MemorySize.Expected,
+        text => MemorySize.Parse(text) is { } bytes ? (true, bytes) : (false, (long?)null));
 
     public static readonly Option<string?> Store = Flag.Text("--store", "PATH", "The folder for intermediate results; by default DIR/store");
 
-    public static Option[] All => [Threads, Memory, Store];
+    public static readonly Option<string?> Deployment = Flag.Text(
+        "--deployment", "NAME", $"The cluster of silos to use; {AzureStorage.Variable} names its storage");
 
-    public static SiloResources Resources(ParseResult parsed) => SiloResources.For(parsed.GetValue(Threads), parsed.GetValue(Memory));
+    public static readonly Option<string?> Tls = Flag.Text(
+        "--tls", "DIR", $"The folder with ca.crt, tls.crt and tls.key for that cluster; by default {MutualTls.Variable}");
 
-    private static (bool, long?) ParseSize(string text)
+    public static readonly Option<bool> Detach = Flag.Switch("--detach", "Submit to the deployment, print the job's id and return");
+
+    public static Option[] All => [Threads, Memory, Store, Deployment, Tls, Detach];
+
+    /// <summary>Refuses options that would have no effect.</summary>
+    public static void Check(ParseResult parsed)
     {
-        if (Size().Match(text) is not { Success: true, Groups: var parts }) return (false, null);
-        var power = "MGT".IndexOf(parts[2].Value, StringComparison.OrdinalIgnoreCase) + 2;
-        var bytes = double.Parse(parts[1].Value, CultureInfo.InvariantCulture) * (1L << (10 * power));
-        return (bytes is >= LeastMemory and < 1L << 50, (long)bytes);
+        var remote = parsed.GetValue(Deployment) is not null;
+        Option[] idle = remote ? [Store] : [Tls, Detach];
+        if (idle.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given)
+            throw new InputException(remote
+                ? $"{given.Name} is for runs on this machine, and a deployment has its own. Leave it out."
+                : $"{given.Name} is for runs on a cluster. Add --deployment NAME, or leave it out.");
     }
 
-    [GeneratedRegex(@"\A([0-9]+(?:\.[0-9]+)?) ?([MGT])(?:i?B|i)?\z", RegexOptions.IgnoreCase)]
-    private static partial Regex Size();
+    public static SiloResources Resources(ParseResult parsed) => SiloResources.For(parsed.GetValue(Threads), parsed.GetValue(Memory));
 }

@@ -88,7 +88,7 @@ internal static class Flag
         _ => value.ToString(),
     };
 
-    private static string WordOf(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    public static string WordOf(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     private static string WholeNumber(int least, int most) =>
         most == int.MaxValue ? $"a whole number of at least {least}" : $"a whole number from {least} to {most}";

@@ -9,5 +9,8 @@ internal static class OutputFlags
 
     public static readonly Option<bool> Force = Flag.Switch("--force", "Replace what an earlier command wrote there");
 
-    public static Option[] All => [Out, Force];
+    /// <summary>The same for commands that may detach, and then write nothing.</summary>
+    public static readonly Option<string?> OutUnlessDetached = Flag.Text("--out", "DIR", "The result folder; required unless --detach");
+
+    public static Option[] All => [OutUnlessDetached, Force];
 }

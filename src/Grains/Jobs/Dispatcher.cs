@@ -1,3 +1,4 @@
+using Orleans.Runtime.Placement;
 using ScClust.Formats;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
@@ -6,13 +7,16 @@ using ScClust.Grains.Workers;
 namespace ScClust.Grains.Jobs;
 
 /// <summary>Sees the steps of one replay through on their grains, with bounded retries. The first fault stops them all.</summary>
-internal sealed class Dispatcher(IGrainFactory grains, CancellationToken cancellation) : IDisposable
+/// <param name="grains">The cluster.</param>
+/// <param name="slots">Where and when steps run.</param>
+/// <param name="used">Collects the key of every step.</param>
+/// <param name="cancellation">Stops the replay.</param>
+internal sealed class Dispatcher(IGrainFactory grains, SiloSlots slots, HashSet<string> used, CancellationToken cancellation) : IDisposable
 {
     // A step that fails by itself will most likely fail again. A lost silo takes the cluster up to a minute to notice.
     private const int MaxFailures = 3, MaxLostCalls = 12;
-    private const int MaxInFlight = 64;
 
-    private readonly SemaphoreSlim _inFlight = new(MaxInFlight);
+    private readonly Dictionary<ArtifactKey, Task<StepOutcome>> _asked = [];
     private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
 
     /// <summary>The fault that stopped the replay; the other steps merely report being cancelled.</summary>
@@ -22,43 +26,44 @@ internal sealed class Dispatcher(IGrainFactory grains, CancellationToken cancell
     {
         var order = Catalogue.Write(step);
         var (key, stop) = (order.Key(), _stop.Token);
-        await _inFlight.WaitAsync(stop);
+        if (_asked.TryGetValue(key, out var earlier)) return (key, await earlier with { State = StepState.Reused, Seconds = 0 });
+        used.Add(key.ToString());
         try
         {
-            return (key, await SeeThroughAsync(step.Worker(grains, key), order, stop));
+            return (key, await (_asked[key] = SeeThroughAsync(step, order, key, stop)));
         }
-        catch (Exception fault) when (!stop.IsCancellationRequested)
+        catch (Exception fault) when (!stop.IsCancellationRequested && fault is not DamagedArtifactException)
         {
+            // After damage the other steps go on, so that each can find what else the next replay must mend.
             Fault = fault;
             _stop.Cancel();
             throw;
-        }
-        finally
-        {
-            _inFlight.Release();
         }
     }
 
     // The source is not disposed: branches of a failed workflow may still look at it.
     public void Dispose() => _stop.Cancel();
 
-    private static async Task<StepOutcome> SeeThroughAsync(IWorkerGrain worker, Order order, CancellationToken stop)
+    private async Task<StepOutcome> SeeThroughAsync(Step step, Order order, ArtifactKey key, CancellationToken stop)
     {
         for (int failures = 0, lostCalls = 0; ;)
         {
             stop.ThrowIfCancellationRequested();
+            var silo = await slots.AcquireAsync(step.HomeBlock()).WaitAsync(stop);
             StepOutcome outcome;
             try
             {
-                outcome = await worker.RunAsync(order).WaitAsync(stop);
+                outcome = await RunOnAsync(silo, step.Worker(grains, key, silo), order, stop);
             }
             catch (Exception lost) when (!stop.IsCancellationRequested)
             {
+                slots.Release(silo, lost: true);
                 if (++lostCalls == MaxLostCalls) throw new StepFailedException(order, lostCalls, Faults.Describe(lost));
                 await Task.Delay(Backoff(lostCalls), stop);
                 continue;
             }
 
+            slots.Release(silo, lost: false);
             switch (outcome.State)
             {
                 case StepState.Computed or StepState.Reused:
@@ -72,6 +77,17 @@ internal sealed class Dispatcher(IGrainFactory grains, CancellationToken cancell
                     await Task.Delay(Backoff(failures), stop);
                     break;
             }
+        }
+    }
+
+    private async Task<StepOutcome> RunOnAsync(SiloAddress silo, IWorkerGrain worker, Order order, CancellationToken stop)
+    {
+        RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
+        while (true)
+        {
+            var outcome = await worker.RunAsync(order).WaitAsync(stop);
+            slots.Heard(silo, outcome.Threads);
+            if (outcome.State != StepState.Pending) return outcome;
         }
     }
 

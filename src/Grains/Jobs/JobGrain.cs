@@ -1,5 +1,5 @@
-using ScClust.Grains.Steps;
-using ScClust.Grains.Store;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 
 namespace ScClust.Grains.Jobs;
 
@@ -9,14 +9,16 @@ internal sealed record JobRecord
 {
     [Id(0)] public int FormatVersion { get; init; } = 1;
 
-    [Id(1)] public Order? Workflow { get; init; }
+    [Id(1)] public JobRequest? Request { get; init; }
 
     [Id(2)] public JobStatus Status { get; init; } = new(JobState.Unknown, []);
+
+    [Id(3)] public string[] Used { get; init; } = [];
 }
 
 /// <summary>Keeps a job's request and outcome and drives its workflow. If its silo dies, a reminder wakes it on another.</summary>
 [GrainType("job")]
-internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobRecord> stored, Catalogue catalogue, Artifacts artifacts)
+internal sealed partial class JobGrain([PersistentState("job")] IPersistentState<JobRecord> stored, ILogger<JobGrain> logger)
     : Grain, IJobGrain, IRemindable, IDisposable
 {
     private const string ReminderName = "resume";
@@ -40,13 +42,13 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobReco
         return Task.CompletedTask;
     }
 
-    public async Task SubmitAsync(Order workflow)
+    public async Task StartAsync(JobRequest request)
     {
         if (!_driving.IsCompleted) return;
 
         // The reminder comes first: one without a job removes itself, whereas a job without one could sleep for ever.
         await this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod);
-        await SaveAsync(new() { Workflow = workflow, Status = new(JobState.Running, []) });
+        await stored.ReplaceAsync(new() { Request = request, Status = new(JobState.Running, []), Used = [.. Used().Union(request.Inputs())] }, this);
         _driving = DriveAsync();
     }
 
@@ -54,6 +56,17 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobReco
     {
         await _driving.WaitUpToAsync(TimeSpan.FromTicks(Math.Clamp(patience.Ticks, 0, MaxPatience.Ticks)));
         return _driving.IsCompleted ? stored.State.Status : new(JobState.Running, _run!.Stages);
+    }
+
+    public Task<string> DescriptionAsync() => Task.FromResult(stored.State.Request?.Description ?? "");
+
+    public Task<string[]> UsedAsync() => Task.FromResult(Used());
+
+    public async Task ForgetAsync()
+    {
+        await CancelAsync();
+        await stored.ClearStateAsync();
+        (stored.State, _run) = (new(), null);
     }
 
     public Task CancelAsync()
@@ -69,32 +82,26 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<JobReco
 
     private async Task DriveAsync()
     {
-        (_cancellation, _run) = (new(), new(GrainFactory, catalogue, artifacts));
-        var status = await _run.RunAsync(stored.State.Workflow!, _cancellation.Token);
+        (_cancellation, _run) = (new(), ActivatorUtilities.CreateInstance<JobRun>(ServiceProvider));
+        var id = this.GetPrimaryKeyString();
+        LogDriving(id);
+        var status = await _run.RunAsync(stored.State.Request!.Workflow, _cancellation.Token);
         if (_leaving) return;
-        await SaveAsync(stored.State with { Status = status });
+        await stored.ReplaceAsync(stored.State with { Status = status, Used = Used() }, this);
+        LogEnd(id, status.State, status.Cause);
         await DropReminderAsync();
     }
 
-    private async Task SaveAsync(JobRecord record)
-    {
-        var before = stored.State;
-        try
-        {
-            stored.State = record;
-            await stored.WriteStateAsync();
-        }
-        catch
-        {
-            // The next activation starts from whatever was stored.
-            stored.State = before;
-            DeactivateOnIdle();
-            throw;
-        }
-    }
+    private string[] Used() => [.. stored.State.Used.Union(_run?.Used ?? [])];
 
     private async Task DropReminderAsync()
     {
         if (await this.GetReminder(ReminderName) is { } reminder) await this.UnregisterReminder(reminder);
     }
+
+    [LoggerMessage(LogLevel.Information, "Driving job {Job}")]
+    private partial void LogDriving(string job);
+
+    [LoggerMessage(LogLevel.Information, "Job {Job} ended as {Outcome}. {Cause}")]
+    private partial void LogEnd(string job, JobState outcome, string cause);
 }

@@ -1,11 +1,12 @@
-using ScClust.Formats;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
+using ScClust.Grains.Workers;
 
 namespace ScClust.Grains.Jobs;
 
 /// <summary>Takes a workflow to its end, replaying it whenever a stored artifact turns out to be damaged.</summary>
-internal sealed class JobRun(IGrainFactory grains, Catalogue catalogue, Artifacts artifacts)
+internal sealed class JobRun(
+    IGrainFactory grains, Catalogue catalogue, Artifacts artifacts, IClusterMembershipService members, ComputeThreads threads)
 {
     // What replays do not bring back was made by no step: it is an input. One replay is too few to tell, as steps left
     // over from the last one may still report the old damage.
@@ -15,12 +16,15 @@ internal sealed class JobRun(IGrainFactory grains, Catalogue catalogue, Artifact
 
     public StageStatus[] Stages => [.. _stages.Select(stage => stage.Status)];
 
+    /// <summary>The keys of the steps asked for so far.</summary>
+    public HashSet<string> Used { get; } = [];
+
     public async Task<JobStatus> RunAsync(Order order, CancellationToken cancellation)
     {
         var damaged = new List<ArtifactKey>();
         while (true)
         {
-            using var dispatcher = new Dispatcher(grains, cancellation);
+            using var dispatcher = new Dispatcher(grains, new(ActiveSilos, threads.Count), Used, cancellation);
             try
             {
                 var result = await catalogue.Read<Workflow>(order).RunAsync(new(dispatcher, artifacts, _stages = []));
@@ -39,11 +43,14 @@ internal sealed class JobRun(IGrainFactory grains, Catalogue catalogue, Artifact
                 return fault switch
                 {
                     DamagedArtifactException => new(JobState.InputLost, Stages, Cause: $"{fault.Message} Run the command again to supply it."),
-                    InputException => new(JobState.Refused, Stages, Cause: fault.Message),
+                    _ when Faults.IsRefusal(fault) => new(JobState.Refused, Stages, Cause: fault.Message),
                     StepFailedException => new(JobState.Failed, Stages, Cause: fault.Message),
                     _ => new(JobState.Failed, Stages, Cause: Faults.Describe(fault)),
                 };
             }
         }
     }
+
+    private SiloAddress[] ActiveSilos() =>
+        [.. members.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress)];
 }

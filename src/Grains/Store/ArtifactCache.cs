@@ -9,6 +9,18 @@ internal sealed class ArtifactCache(long budget)
 
     public long Bytes { get; private set; }
 
+    /// <summary>The value if it is at hand, without waiting for a load.</summary>
+    public object? Find(ArtifactKey key)
+    {
+        lock (_lock)
+        {
+            if (!_entries.TryGetValue(key, out var node) || !node.Value.Content.IsValueCreated) return null;
+            _byRecency.Remove(node);
+            _byRecency.AddLast(node);
+            return node.Value.Content.Value.Value;
+        }
+    }
+
     public object GetOrLoad(ArtifactKey key, Func<(object Value, long Bytes)> load)
     {
         LinkedListNode<Entry>? node;

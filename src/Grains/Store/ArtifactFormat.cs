@@ -93,6 +93,13 @@ internal static class ArtifactFormat
         public List<Action<ByteSink>> Writers { get; } = [];
 
         public long Position { get; set; }
+
+        /// <summary>Passes over fields that are no longer read. A download cannot seek.</summary>
+        public void SkipTo(long offset)
+        {
+            for (byte[]? waste = null; Position < offset; Position += Math.Min(waste.Length, offset - Position))
+                Source.ReadExactly(waste ??= new byte[1 << 16], 0, (int)Math.Min(waste.Length, offset - Position));
+        }
     }
 
     private sealed class RawArrays : JsonConverterFactory
@@ -129,7 +136,7 @@ internal static class ArtifactFormat
             reader.Read();
             var (body, hash) = (_body!, new XxHash3());
             if (size > body.Source.Length) throw new EndOfStreamException();
-            if (offset != body.Position) body.Source.Seek(offset - body.Position, SeekOrigin.Current); // A field no longer read.
+            body.SkipTo(offset);
             var value = GC.AllocateUninitializedArray<T>((int)(size / Unsafe.SizeOf<T>()));
             ForEachPiece(value, bytes =>
             {

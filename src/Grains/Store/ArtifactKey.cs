@@ -20,8 +20,10 @@ internal sealed partial record ArtifactKey
     /// <summary>The key of the step that made this artifact.</summary>
     public ArtifactKey Owner => new(_text[..64]);
 
+    public static ArtifactKey? TryParse(string text) => Pattern().IsMatch(text) ? new(text) : null;
+
     public static ArtifactKey Parse(string text) =>
-        Pattern().IsMatch(text) ? new(text) : throw new FormatException("An artifact key is 64 hexadecimal digits and an optional part number.");
+        TryParse(text) ?? throw new FormatException("An artifact key is 64 hexadecimal digits and an optional part number.");
 
     public static ArtifactKey FromHash(ReadOnlySpan<byte> sha256) => Parse(Convert.ToHexStringLower(sha256));
 

@@ -1,15 +1,22 @@
 using System.Security.Cryptography;
+using ScClust.Grains.Workers;
 
 namespace ScClust.Grains.Store;
 
 /// <summary>Records in a store, behind a cache. Loaded values are shared between threads and must not be changed.</summary>
 internal sealed class Artifacts(IArtifactStore store, ArtifactCache cache)
 {
-    public bool Contains(ArtifactKey key) => store.Contains(key);
+    public bool Contains(ArtifactKey key)
+    {
+        using var waiting = ComputeThreads.LendCore(store.IsRemote);
+        return store.Contains(key);
+    }
 
     /// <exception cref="DamagedArtifactException">The artifact is missing or damaged.</exception>
     public T Load<T>(Artifact<T> artifact) where T : class
     {
+        if (cache.Find(artifact.Key) is T cached) return cached;
+        using var waiting = ComputeThreads.LendCore(store.IsRemote);
         try
         {
             return (T)cache.GetOrLoad(artifact.Key, () =>
@@ -30,6 +37,7 @@ internal sealed class Artifacts(IArtifactStore store, ArtifactCache cache)
     public void Save<T>(ArtifactKey key, T value) where T : class
     {
         var encoded = ArtifactFormat.Encode(value);
+        using var waiting = ComputeThreads.LendCore(store.IsRemote);
         store.Publish(key, encoded.WriteTo);
         cache.GetOrLoad(key, () => (value, encoded.Bytes));
     }

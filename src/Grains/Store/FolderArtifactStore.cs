@@ -13,6 +13,9 @@ internal sealed class FolderArtifactStore : IArtifactStore
         SweepAbandonedFiles();
     }
 
+    public IEnumerable<ArtifactKey> List() => Directory.EnumerateDirectories(_root, "??").SelectMany(Directory.EnumerateFiles)
+        .Select(file => ArtifactKey.TryParse(Path.GetFileName(file))).OfType<ArtifactKey>();
+
     public bool Contains(ArtifactKey key) => File.Exists(PathOf(key));
 
     public Stream? Open(ArtifactKey key)

@@ -3,6 +3,12 @@ namespace ScClust.Grains.Store;
 /// <summary>Where artifacts live. Calls block, so grains make them on the compute threads.</summary>
 internal interface IArtifactStore
 {
+    /// <summary>Whether calls wait on a network rather than keep a core busy.</summary>
+    bool IsRemote => false;
+
+    /// <summary>The keys of all artifacts, in no order.</summary>
+    IEnumerable<ArtifactKey> List();
+
     bool Contains(ArtifactKey key);
 
     /// <summary>Opens an artifact as a stream that knows its length, or gives null if there is none.</summary>

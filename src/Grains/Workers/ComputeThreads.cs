@@ -6,12 +6,27 @@ namespace ScClust.Grains.Workers;
 internal sealed class ComputeThreads : IDisposable
 {
     private readonly BlockingCollection<Action> _queue = [];
+    private readonly SemaphoreSlim _cores;
     private volatile bool _stopped;
 
-    public ComputeThreads(int count)
+    [ThreadStatic] private static SemaphoreSlim? _held;
+
+    /// <param name="count">How many threads may compute at once.</param>
+    /// <param name="spare">Further threads, which compute while others wait for the store.</param>
+    public ComputeThreads(int count, int spare = 0)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        for (var i = 0; i < count; i++) new Thread(Serve) { IsBackground = true, Name = $"compute {i}" }.Start();
+        (Count, _cores) = (count, new(count));
+        for (var i = 0; i < count + spare; i++) new Thread(Serve) { IsBackground = true, Name = $"compute {i}" }.Start();
+    }
+
+    public int Count { get; }
+
+    /// <summary>Lets another thread have this one's core until the loan is disposed. Off the compute threads it does nothing.</summary>
+    public static CoreLoan LendCore(bool lend)
+    {
+        if (lend) _held?.Release();
+        return new(lend ? _held : null);
     }
 
     public Task<T> RunAsync<T>(Func<T> work)
@@ -41,6 +56,17 @@ internal sealed class ComputeThreads : IDisposable
 
     private void Serve()
     {
-        foreach (var work in _queue.GetConsumingEnumerable()) work();
+        _held = _cores;
+        foreach (var work in _queue.GetConsumingEnumerable())
+        {
+            _cores.Wait();
+            work();
+            _cores.Release();
+        }
+    }
+
+    public readonly struct CoreLoan(SemaphoreSlim? cores) : IDisposable
+    {
+        public void Dispose() => cores?.Wait();
     }
 }

@@ -10,11 +10,11 @@ internal interface IWorkerGrain : IGrainWithStringKey
     /// Starts the step unless it is under way, and waits a few seconds for its end. A step may outlast any time-out, so callers
     /// repeat the call while it answers <see cref="StepState.Pending"/>.
     /// </summary>
-    [Alias("Run")]
+    [Alias("Run"), ResponseTimeout("00:00:15")]
     Task<StepOutcome> RunAsync(Order order);
 }
 
-/// <summary>Owns one block of cells, named by the block's key.</summary>
+/// <summary>Owns one block of cells on one silo, and is named after both: a block moves by getting a new owner.</summary>
 [Alias("scclust.IChunkGrain")]
 internal interface IChunkGrain : IWorkerGrain;
 

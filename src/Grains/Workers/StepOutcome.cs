@@ -23,4 +23,5 @@ internal sealed record StepOutcome(
     [property: Id(0)] StepState State,
     [property: Id(1)] double Seconds = 0,
     [property: Id(2)] string Cause = "",
-    [property: Id(3)] string DamagedKey = "");
+    [property: Id(3)] string DamagedKey = "",
+    [property: Id(4)] int Threads = 1);

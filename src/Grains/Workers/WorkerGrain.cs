@@ -1,9 +1,13 @@
 using Orleans.Concurrency;
+using Orleans.Placement;
 using ScClust.Grains.Steps;
 
 namespace ScClust.Grains.Workers;
 
-/// <summary>Holds the steps under way for its key, so that asking twice runs a step once. It keeps no state worth saving.</summary>
+/// <summary>
+/// Holds the steps under way for its key, so that asking twice runs a step once. It keeps no state worth saving. The job's
+/// placement hint says where it lives; the random strategy is merely one that obeys hints.
+/// </summary>
 internal abstract class WorkerGrain(StepRunner runner) : Grain, IWorkerGrain
 {
     private static readonly TimeSpan Wait = TimeSpan.FromSeconds(5);
@@ -18,10 +22,17 @@ internal abstract class WorkerGrain(StepRunner runner) : Grain, IWorkerGrain
         if (!_attempts.TryGetValue(order, out var attempt)) _attempts[order] = attempt = new(order, runner);
         attempt.Renew();
         await attempt.Outcome.WaitUpToAsync(Wait);
-        if (!attempt.Outcome.IsCompleted) return new(StepState.Pending);
+        if (!attempt.Outcome.IsCompleted) return new(StepState.Pending, Threads: runner.Threads);
 
         _attempts.Remove(order);
-        return await attempt.Outcome;
+        return await attempt.Outcome with { Threads = runner.Threads };
+    }
+
+    // A stopping silo drains: steps that have begun are finished, and the others are left for another silo.
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        foreach (var attempt in _attempts.Values) attempt.Withdraw();
+        return Task.WhenAll(_attempts.Values.Select(attempt => attempt.Outcome)).WaitAsync(cancellationToken);
     }
 
     private sealed class Attempt
@@ -36,18 +47,20 @@ internal abstract class WorkerGrain(StepRunner runner) : Grain, IWorkerGrain
 
         public Task<StepOutcome> Outcome { get; }
 
+        public void Withdraw() => Volatile.Write(ref _wantedUntil, 0);
+
         public void Renew() => Volatile.Write(ref _wantedUntil, Environment.TickCount64 + (long)Lease.TotalMilliseconds);
     }
 }
 
-[Reentrant, GrainType("chunk")]
+[Reentrant, RandomPlacement, GrainType("chunk")]
 internal sealed class ChunkGrain(StepRunner runner) : WorkerGrain(runner), IChunkGrain;
 
-[Reentrant, GrainType("replicate")]
+[Reentrant, RandomPlacement, GrainType("replicate")]
 internal sealed class ReplicateGrain(StepRunner runner) : WorkerGrain(runner), IReplicateGrain;
 
-[Reentrant, GrainType("coclustering")]
+[Reentrant, RandomPlacement, GrainType("coclustering")]
 internal sealed class CoClusteringGrain(StepRunner runner) : WorkerGrain(runner), ICoClusteringGrain;
 
-[Reentrant, GrainType("gather")]
+[Reentrant, RandomPlacement, GrainType("gather")]
 internal sealed class GatherGrain(StepRunner runner) : WorkerGrain(runner), IGatherGrain;
