@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace ScClust.Client.Tests;
 
 /// <summary>What a command line gave.</summary>
@@ -37,53 +35,4 @@ internal static class Scclust
 
     /// <summary>Starts a command as a process of its own, with settings such as "LC_ALL=de_DE".</summary>
     public static Child Start(string[] arguments, params string[] environment) => new(Executable, arguments, environment);
-}
-
-/// <summary>A process that does not outlive its test.</summary>
-internal sealed class Child : IDisposable
-{
-    private readonly Process _process;
-    private readonly Task<string> _out, _error;
-
-    public Child(string program, string[] arguments, params string[] environment)
-    {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (var setting in environment.Select(setting => setting.Split('=', 2))) start.Environment[setting[0]] = setting[1];
-        _process = Process.Start(start)!;
-        (_out, _error) = (ReadAll(_process.StandardOutput), ReadAll(_process.StandardError));
-    }
-
-    public int Id => _process.Id;
-
-    public bool HasExited => _process.HasExited;
-
-    public async Task<Reply> EndAsync()
-    {
-        await _process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(5));
-        return new(_process.ExitCode, await _out, await _error);
-    }
-
-    public void Signal(string name)
-    {
-        using var kill = Process.Start("sh", ["-c", $"kill -{name} {Id}"]);
-        kill.WaitForExit();
-    }
-
-    /// <summary>Waits for something that this process is to bring about.</summary>
-    public async Task UntilAsync(Func<bool> happened)
-    {
-        for (var clock = Stopwatch.StartNew(); !happened(); await Task.Delay(10))
-            if (HasExited || clock.Elapsed > TimeSpan.FromMinutes(3)) Assert.Fail($"It did not happen. {(HasExited ? await _error : "")}");
-    }
-
-    public void Dispose()
-    {
-        _process.Kill(entireProcessTree: true);
-        _process.WaitForExit();
-        _process.Dispose();
-    }
-
-    // Pipes are read by blocking, which must not starve the thread pool.
-    private static Task<string> ReadAll(StreamReader pipe) =>
-        Task.Factory.StartNew(pipe.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 }
