@@ -44,23 +44,7 @@ internal sealed record RunRecord
         return Parse(File.ReadAllText(path), path);
     }
 
-    public static RunRecord Parse(string text, string origin)
-    {
-        try
-        {
-            var root = JsonNode.Parse(text) as JsonObject;
-            return root?["formatVersion"]?.Deserialize<int>() switch
-            {
-                CurrentVersion => root.Deserialize<RunRecord>(Json)!,
-                > CurrentVersion => throw new InputException($"{origin} comes from a newer scclust. Upgrade to read it."),
-                _ => throw new JsonException("It has no formatVersion."),
-            };
-        }
-        catch (Exception error) when (error is JsonException or ArgumentException)
-        {
-            throw new InputException($"{origin} is damaged: {error.Message} Restore it, or run the analysis again.", error);
-        }
-    }
+    public static RunRecord Parse(string text, string origin) => VersionedJson.Parse<RunRecord>(text, origin, CurrentVersion, Json);
 
     public string ToJson() => JsonSerializer.Serialize(this, Json) + "\n";
 

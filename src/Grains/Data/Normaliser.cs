@@ -13,11 +13,21 @@ internal abstract record Normaliser
 {
     /// <summary>A view of one block's values.</summary>
     public abstract Matrix Apply(Matrix stored, CellBlock block, StepContext context);
+
+    /// <summary>What the values are, for the axes of figures.</summary>
+    public abstract string Unit();
+
+    /// <summary>What was done, for the methods paragraph.</summary>
+    public abstract string Sentence();
 }
 
 internal sealed record AsGiven : Normaliser
 {
     public override Matrix Apply(Matrix stored, CellBlock block, StepContext context) => stored;
+
+    public override string Unit() => "value as given";
+
+    public override string Sentence() => "The input's values were used without normalisation.";
 }
 
 /// <summary>log2(count / size factor + 1).</summary>
@@ -25,4 +35,8 @@ internal sealed record LogOfScaled(Artifact<CellValues> SizeFactors) : Normalise
 {
     public override Matrix Apply(Matrix stored, CellBlock block, StepContext context) =>
         LogNormalisation.Apply(stored, block.Of(context.Load(SizeFactors).Values), new());
+
+    public override string Unit() => "log2 expression";
+
+    public override string Sentence() => "Each cell was scaled to a total of 10,000, and values were transformed to log2(x + 1).";
 }

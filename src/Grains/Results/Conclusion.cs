@@ -11,7 +11,8 @@ namespace ScClust.Grains.Results;
 
 /// <param name="Map">Whether to draw a map.</param>
 /// <param name="Seed">For the map and for samples.</param>
-internal sealed record ConclusionOptions(bool Map, long Seed);
+/// <param name="Genes">Genes that the report should show beside the markers.</param>
+internal sealed record ConclusionOptions(bool Map, long Seed, string[]? Genes = null);
 
 /// <summary>The end of every clustering method: markers, the map and the tables.</summary>
 internal static class Conclusion
@@ -32,14 +33,31 @@ internal static class Conclusion
         var markers = MarkersAsync();
         var method = describe(clusters);
         await Task.WhenAll(map, markers, method);
-        var tabulate = new Tabulate(new(cells, points, clusters), await method, await markers, await map);
-        return (await job.StageAsync("Tables", job => job.RunAsync(tabulate))).Key;
+        var tabulate = new Tabulate(new(cells, points, clusters), await method, (await markers)?.Table, await map);
+        return await job.StageAsync("Tables", job => FinishAsync(job, tabulate, markers.Result, options));
 
         async Task<Artifact<Points>?> MapAsync() =>
             options.Map && points is not null ? await CellMap.RunAsync(job, points, labels, options.Seed) : null;
 
-        async Task<Artifact<Table>?> MarkersAsync() => cells.Data.Values == ValueKind.Distances || clusters.Count == 0
+        async Task<FoundMarkers?> MarkersAsync() => cells.Data.Values == ValueKind.Distances || clusters.Count == 0
             ? null
             : await TopMarkers.RunAsync(job, cells, clusters, options.Seed);
+    }
+
+    private static async Task<ArtifactKey> FinishAsync(JobContext job, Tabulate tabulate, FoundMarkers? markers, ConclusionOptions options)
+    {
+        var (cells, _, clusters) = tabulate.Basis;
+        var (names, wanted, mapped) = (cells.Data.GeneNames, options.Genes ?? [], tabulate.Map is not null);
+        var (tables, profiles, sample) = (job.RunAsync(tabulate), ProfilesAsync(), SampleAsync());
+        await Task.WhenAll(tables, profiles, sample);
+        return (await job.RunAsync(new AddReportParts(await tables, tabulate.Method, await profiles, await sample, wanted, mapped))).Key;
+
+        async Task<Artifact<ProfileTables>?> ProfilesAsync() =>
+            markers is null ? null : await job.RunAsync(new ProfileClusters(markers, names));
+
+        async Task<Artifact<MapSample>?> SampleAsync() => markers is null || !mapped
+            ? null
+            : await MapGenes.RunAsync(job, cells, await job.RunAsync(
+                new ChooseMapGenes(cells.Kept.Labels, clusters.Labels, markers.Ranked, names, wanted, options.Seed)));
     }
 }

@@ -9,7 +9,11 @@ namespace ScClust.Grains.Results;
 /// <param name="Tables">The files.</param>
 /// <param name="Remarks">What goes into run.json.</param>
 /// <param name="Basis">What the tables were made from, for exports; null if the workflow clustered no cells.</param>
-internal sealed record Outcome(Artifact<Table>[] Tables, Remarks Remarks, Basis? Basis = null);
+internal sealed record Outcome(Artifact<Table>[] Tables, Remarks Remarks, Basis? Basis = null)
+{
+    /// <summary>Becomes report.json.</summary>
+    public Artifact<ReportParts>? Report { get; init; }
+}
 
 /// <param name="Cells">The input, filtered and normalised.</param>
 /// <param name="Points">The kept cells as points, if the method had any.</param>
@@ -31,4 +35,8 @@ internal sealed record Remarks(Finding[] Findings, string[] Warnings)
 /// <param name="ClusterColumns">For clusters.tsv; stability first if there is one.</param>
 /// <param name="Tables">Its own files.</param>
 /// <param name="Remarks">Its findings and warnings.</param>
-internal sealed record MethodOutput(Column[] CellColumns, Column[] ClusterColumns, Table[] Tables, Remarks Remarks);
+internal sealed record MethodOutput(Column[] CellColumns, Column[] ClusterColumns, Table[] Tables, Remarks Remarks)
+{
+    /// <summary>Its sentences for the methods paragraph, and its sections.</summary>
+    public ReportParts? Report { get; init; }
+}

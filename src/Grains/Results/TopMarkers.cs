@@ -15,15 +15,23 @@ namespace ScClust.Grains.Results;
 /// <summary>markers.tsv: each cluster's best genes by their mean Cohen's d against the other clusters.</summary>
 internal static class TopMarkers
 {
-    public static Task<Artifact<Table>> RunAsync(JobContext job, Prepared cells, Groups clusters, long seed) =>
+    public static Task<FoundMarkers> RunAsync(JobContext job, Prepared cells, Groups clusters, long seed) =>
         job.StageAsync("Markers", async job =>
         {
             var moments = await GroupMoments.RunAsync(job, cells.Values, clusters);
             var ranked = await job.RunAsync(new RankMarkers(moments));
             var sample = await job.RunAsync(new ThinGroups(clusters.Labels, seed));
             var aucs = await MeanAucs.RunAsync(job, cells.Values, clusters with { Labels = sample }, ranked.Part<GeneList>(0));
-            return await job.RunAsync(new TabulateMarkers(ranked, moments, aucs, cells.Data.GeneNames));
+            var table = await job.RunAsync(new TabulateMarkers(ranked, moments, aucs, cells.Data.GeneNames));
+            return new FoundMarkers(table, ranked, moments);
         });
+}
+
+/// <summary>markers.tsv, and what it was made from.</summary>
+internal sealed record FoundMarkers(Artifact<Table> Table, Artifact<RankedMarkers> Ranked, Artifact<GeneMoments> Moments)
+{
+    /// <summary>Those that are a marker of any cluster.</summary>
+    public Artifact<GeneList> Genes => Ranked.Part<GeneList>(0);
 }
 
 /// <summary>One cluster's markers, best first, with their mean effects against the other clusters.</summary>

@@ -9,7 +9,7 @@ namespace ScClust.Numerics.GraphConsensus;
 internal sealed record Agreement(double Stability, int Central, int Clusters)
 {
     // Splits of a single population usually agree at about 0.25.
-    private const double Floor = 0.6;
+    public const double Floor = 0.6;
 
     /// <summary>How much this resolution counts in the consensus.</summary>
     public double Weight => Math.Max(0, Stability - Floor);

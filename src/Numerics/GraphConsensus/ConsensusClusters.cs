@@ -102,7 +102,9 @@ public static class ConsensusClusters
         var members = clusters.Members();
         int[] coarse = [.. Enumerable.Range(0, clusters.Clusters).Select(cluster => families.Labels[members[cluster][0]])];
         var (confidence, runnerUp) = CellConfidence.Of(votes, space, clusters);
-        return new(clusters, new(families.Clusters, coarse), confidence, runnerUp, Stability(ensemble, votes), together, clusters.Clusters);
+        return new(
+            clusters, new(families.Clusters, coarse), confidence, runnerUp, Stability(ensemble, votes), together, clusters.Clusters,
+            BinnedCoClustering.Of(ensemble.Votes, Clustering.Of(clusters), confidence));
     }
 
     /// <summary>Each cluster's mean best Jaccard match, at the resolution that suits it: no single one suits large and small.</summary>

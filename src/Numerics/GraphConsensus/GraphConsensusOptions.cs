@@ -1,3 +1,4 @@
+using ScClust.Numerics.Consensus;
 using ScClust.Numerics.Partitions;
 
 namespace ScClust.Numerics.GraphConsensus;
@@ -46,6 +47,7 @@ public sealed record GraphConsensusOptions
 /// <param name="Stability">For each cluster, how well subsamples find it again, from 0 to 1; NaN if there is only one.</param>
 /// <param name="CoClustering">For each two clusters, how often their cells were put together.</param>
 /// <param name="Supported">The number of clusters that hold up. There are more or fewer only if the options demand it.</param>
+/// <param name="Cells">How often cells were put together, binned; null if there is only one cluster.</param>
 public sealed record GraphConsensusResult(
     Partition Clusters, Partition Coarse, float[] Confidence, int[] RunnerUp, double[] Stability, double[][] CoClustering,
-    int Supported);
+    int Supported, BinnedCoClustering? Cells = null);

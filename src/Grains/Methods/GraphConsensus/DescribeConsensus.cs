@@ -3,13 +3,15 @@ using ScClust.Grains.Results;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
 using ScClust.Numerics;
+using ScClust.Numerics.GraphConsensus;
 using ScClust.Numerics.Partitions;
 
 namespace ScClust.Grains.Methods.GraphConsensus;
 
 /// <summary>The main job's own columns, tables and warnings.</summary>
-[Kind("describe-consensus", 1)]
-internal sealed record DescribeConsensus(FoundConsensus Found, Artifact<Grouping> Fine) : GatherStep<MethodOutput>
+[Kind("describe-consensus", 2)]
+internal sealed record DescribeConsensus(FoundConsensus Found, Artifact<Grouping> Fine, GraphConsensusOptions Options)
+    : GatherStep<MethodOutput>
 {
     private const string OnePopulation = "No split of these cells is both stable and distinct: they look like one population.";
 
@@ -42,8 +44,12 @@ internal sealed record DescribeConsensus(FoundConsensus Found, Artifact<Grouping
         string[] warnings = result.Supported > 1 ? []
             : result.Clusters.Clusters == 1 ? [OnePopulation]
             : [$"{OnePopulation} They were split only because of --k."];
+        Table[] bins = result.Cells is null ? [] : [ResultTables.CellCoClustering(result.Cells)];
         return new(
-            cells, clusters, [ResultTables.CoClustering(result.CoClustering), resolutions],
-            new([new("coarseClusters", result.Coarse.Clusters), new("fineClusters", fine.Groups), new("supportedClusters", result.Supported)], warnings));
+            cells, clusters, [ResultTables.CoClustering(result.CoClustering), .. bins, resolutions],
+            new([new("coarseClusters", result.Coarse.Clusters), new("fineClusters", fine.Groups), new("supportedClusters", result.Supported)], warnings))
+        {
+            Report = ConsensusReport.Of(Options, Found.Ladder, result),
+        };
     }
 }

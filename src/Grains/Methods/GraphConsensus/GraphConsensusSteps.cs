@@ -75,7 +75,7 @@ internal sealed record CompareReplicates(Artifact<ReplicateBatch>[] Batches, int
     protected override Agreement Run(StepContext context) => Agreement.Of(ReplicateBatch.Rung(context, Batches, Rung));
 }
 
-[Kind("reduce-replicates", 1)]
+[Kind("reduce-replicates", 2)]
 internal sealed record ReduceReplicates(
     Artifact<ReplicateBatch>[] Batches, double[] Ladder, Agreement[] Agreements, Artifact<Points> Points, Artifact<CellOrder> Order,
     GraphConsensusOptions Options) : CoClusteringStep<FoundConsensus>

@@ -26,7 +26,7 @@ internal sealed record MainWorkflow(Dataset Data, PreparationOptions Preparation
             var fine = clusters.Count == 1
                 ? clusters
                 : await job.StageAsync("Fine level", job => GraphConsensusRun.WithinAsync(job, cells, clusters, Consensus));
-            return await job.RunAsync(new DescribeConsensus(found, fine.Labels));
+            return await job.RunAsync(new DescribeConsensus(found, fine.Labels, Consensus));
         });
     }
 }

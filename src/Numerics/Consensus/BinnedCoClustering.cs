@@ -1,0 +1,41 @@
+using ScClust.Numerics.Partitions;
+
+namespace ScClust.Numerics.Consensus;
+
+/// <summary>
+/// The cells × cells co-clustering matrix at the size of a picture. Cells stand cluster by cluster, the most confident first,
+/// and neighbours in that order share a bin.
+/// </summary>
+/// <param name="Clusters">The cluster of each bin.</param>
+/// <param name="Sizes">The number of cells in each bin.</param>
+/// <param name="Rates">For each two bins, the share of their pairs of cells that were put together.</param>
+public sealed record BinnedCoClustering(int[] Clusters, int[] Sizes, double[][] Rates)
+{
+    /// <summary>Bins the matrix without forming it. Every cluster gets at least one bin.</summary>
+    /// <param name="votes">The ensemble.</param>
+    /// <param name="clusters">The clusters; cells that are in none are left out.</param>
+    /// <param name="confidence">Of each cell.</param>
+    /// <param name="bins">About how many to make.</param>
+    public static BinnedCoClustering Of(IReadOnlyList<Vote> votes, Clustering clusters, float[] confidence, int bins = 200)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(bins);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(bins + clusters.Clusters, Clustering.Absent, nameof(bins));
+        var groups = Array.ConvertAll(clusters.Labels, label => label == Clustering.Absent ? Grouping.None : label);
+        var members = new Grouping(clusters.Clusters, groups).Members();
+        var (cells, labels) = (members.Sum(own => own.Length), clusters.Labels[..]);
+        List<int> owners = [], sizes = [];
+        foreach (var (cluster, own) in members.Index().Where(cluster => cluster.Item.Length > 0))
+        {
+            int[] order = [.. own.OrderByDescending(cell => confidence[cell])];
+            var share = Math.Clamp((long)own.Length * bins / cells, 1, own.Length);
+            for (var bin = 0; bin < share; bin++)
+            {
+                var run = order[(int)(own.LongLength * bin / share)..(int)(own.LongLength * (bin + 1) / share)];
+                foreach (var cell in run) labels[cell] = (ushort)owners.Count;
+                owners.Add(cluster);
+                sizes.Add(run.Length);
+            }
+        }
+        return new([.. owners], [.. sizes], new CoClustering(votes, new Clustering(owners.Count, labels)).BetweenClusters());
+    }
+}
