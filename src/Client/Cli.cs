@@ -6,8 +6,10 @@ using System.Reflection;
 using ScClust.Client.Commands;
 using ScClust.Client.Display;
 using ScClust.Client.Jobs;
+using ScClust.Client.Options;
 using ScClust.Formats;
 using ScClust.Grains;
+using ScClust.Grains.Steps;
 
 namespace ScClust.Client;
 
@@ -30,6 +32,8 @@ internal static class Cli
             help,
             new VersionOption { Action = new PrintVersion() },
             RunCommand.Create(terminal),
+            ClusterCommand.Create(terminal),
+            CombineCommand.Create(terminal),
             DemoCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             SiloCommand.Create(),
@@ -37,11 +41,14 @@ internal static class Cli
         };
     }
 
-    public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken interruption)
+    public static Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken interruption) =>
+        RunAsync(arguments, terminal, additions: null, interruption);
+
+    public static async Task<int> RunAsync(string[] arguments, Terminal terminal, Additions? additions, CancellationToken interruption)
     {
         try
         {
-            return await InvokeAsync(arguments is [] ? ["--help"] : arguments, terminal, interruption);
+            return await InvokeAsync(arguments is [] ? ["--help"] : arguments, terminal, additions, interruption);
         }
         catch (Exception) when (interruption.IsCancellationRequested)
         {
@@ -57,14 +64,14 @@ internal static class Cli
     }
 
     /// <summary>Runs a command line and lets its faults through.</summary>
-    public static Task<int> InvokeAsync(string[] arguments, Terminal terminal, CancellationToken interruption)
+    public static Task<int> InvokeAsync(string[] arguments, Terminal terminal, Additions? additions, CancellationToken interruption)
     {
         // Without response files, a name that starts with @ stays a name.
         var parsed = Commands(terminal).Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (Problem(parsed) is { } problem)
             throw new InputException($"{problem} See '{$"scclust {DocumentedCommand.PathOf(parsed)}".Trim()} --help'.");
         return parsed.InvokeAsync(
-            new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = terminal.Out, Error = terminal.Error },
+            new Invocation(additions) { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = terminal.Out, Error = terminal.Error },
             interruption);
     }
 

@@ -1,3 +1,5 @@
+using ScClust.Grains.Steps;
+
 namespace ScClust.Silo;
 
 /// <summary>What a silo may use.</summary>
@@ -8,6 +10,9 @@ internal sealed record SiloResources(int Threads, long CacheBytes, long? MemoryL
 {
     // The system's file cache holds a local store anyway, so by default a small cache serves the inputs that steps share.
     private const long DefaultCachePerThread = 96 << 20;
+
+    /// <summary>The clusterers and distances of a user's own program.</summary>
+    public Additions? Additions { get; init; }
 
     public static SiloResources For(int threads, long? memory) => new(
         threads, memory / 4 ?? Math.Min(threads * DefaultCachePerThread, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4), memory);

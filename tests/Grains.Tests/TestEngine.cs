@@ -3,7 +3,6 @@ using Microsoft.Extensions.Logging;
 using Orleans.TestingHost;
 using ScClust.Formats.Inputs;
 using ScClust.Formats.MatrixMarket;
-using ScClust.Formats.Results;
 using ScClust.Grains.Data;
 using ScClust.Grains.Jobs;
 using ScClust.Grains.Results;
@@ -78,11 +77,11 @@ internal sealed class TestEngine : IAsyncDisposable
     }
 
     /// <summary>The text of each file of a result.</summary>
-    public Dictionary<string, string> FilesOf(JobStatus status) => OutcomeOf(status).Tables.Select(Artifacts.Load).ToDictionary(
-        table => table.FileName, table =>
+    public Dictionary<string, string> FilesOf(JobStatus status) => OutcomeOf(status).Tables.Select(table => Artifacts.Load(table).ToFile())
+        .Concat(OutcomeOf(status).LongTables.Select(table => table.ToFile(Artifacts))).ToDictionary(file => file.Name, file =>
         {
             using var stream = new MemoryStream();
-            TsvWriter.Write(table, stream);
+            file.Write(stream);
             return System.Text.Encoding.UTF8.GetString(stream.ToArray());
         });
 

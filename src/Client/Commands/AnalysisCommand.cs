@@ -16,10 +16,14 @@ internal sealed class AnalysisCommand(string name, string description, params st
     /// <param name="terminal">Where to report.</param>
     /// <param name="own">The options of this method.</param>
     /// <param name="plan">Checks those options before anything is read, and says how to make the workflow.</param>
-    public Command Runs(Terminal terminal, IEnumerable<Option> own, Func<ParseResult, Func<Dataset, Workflow>> plan)
+    public Command Runs(Terminal terminal, IEnumerable<Option> own, Func<ParseResult, Func<Dataset, Workflow>> plan) =>
+        Runs(terminal, InputFlags.Paths, [.. own, .. InputFlags.All], plan);
+
+    /// <summary>The same for another kind of input.</summary>
+    public Command Runs(Terminal terminal, Argument input, IEnumerable<Option> own, Func<ParseResult, Func<Dataset, Workflow>> plan)
     {
-        Add(InputFlags.Paths);
-        AddRange([.. OutputFlags.All, .. own, .. InputFlags.All, .. EngineFlags.All]);
+        Add(input);
+        AddRange([.. OutputFlags.All, .. own, .. EngineFlags.All]);
         SetAction((parsed, cancellation) => new Analysis(parsed, terminal, plan(parsed)).RunAsync(cancellation));
         return this;
     }

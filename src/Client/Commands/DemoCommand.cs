@@ -31,7 +31,7 @@ internal static class DemoCommand
                 await SimulateCommand.WriteAsync(terminal, input, new(Seed: seed), force, threads, cancellation);
             return await Cli.InvokeAsync(
                 ["run", input, $"--out={folder}", $"--seed={seed}", $"--threads={threads}", .. force ? ["--force"] : Array.Empty<string>()],
-                terminal, cancellation);
+                terminal, additions: null, cancellation);
         });
         return command;
     }

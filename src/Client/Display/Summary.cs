@@ -15,13 +15,16 @@ internal static class Summary
             var count = clusters.Columns[0].Length;
             var kept = run.Findings.GetValueOrDefault("keptCells") ?? run.Input.Cells;
             var filtered = kept < run.Input.Cells ? $" ({run.Input.Cells - kept:N0} more were filtered)" : "";
-            terminal.Out.WriteLine($"{count} {(count == 1 ? "cluster" : "clusters")} in {kept:N0} cells{filtered}");
+            var left = kept - clusters.Columns[1].Numbers.Sum();
+            var unassigned = left > 0 ? $", of which {left:N0} are unassigned" : "";
+            terminal.Out.WriteLine($"{count} {(count == 1 ? "cluster" : "clusters")} in {kept:N0} cells{unassigned}{filtered}");
             var markers = tables.FirstOrDefault(table => table.FileName == "markers.tsv");
             List<Column> columns = [.. clusters.Columns.Where(column => column.Name is "cluster" or "size" or "stability" or "confidence")];
             if (markers is { Columns: [{ Length: > 0 }, ..] }) columns.Add(TopMarkers(markers, count));
             PrintTable(terminal, columns, Math.Min(count, MostRows));
             if (count > MostRows) terminal.Out.WriteLine($"... and {count - MostRows} more in clusters.tsv");
         }
+        foreach (var note in run.Notes) terminal.Out.WriteLine(Terminal.Printable(note));
         foreach (var warning in run.Warnings) terminal.Note($"Warning: {warning}");
         terminal.Out.WriteLine($"Results are in {Terminal.Printable(folder)}");
     }

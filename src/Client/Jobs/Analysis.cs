@@ -26,7 +26,8 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Datas
         var source = InputFlags.Open(parsed);
         using var folder = detach ? null : ResultFolder.Open(path!, ResultWriter.Names, parsed.GetValue(OutputFlags.Force));
         await using var engine = await Engine.StartAsync(parsed, folder?.Root, cancellation);
-        terminal.Note($"{source.Format}: {source.CellNames.Length:N0} cells, {source.GeneIds.Length:N0} genes, {source.Values.Word()}");
+        var content = source.Values == ValueKind.Labels ? "" : $", {source.GeneIds.Length:N0} genes, {source.Values.Word()}";
+        terminal.Note($"{source.Format}: {source.CellNames.Length:N0} cells{content}");
         foreach (var note in source.Notes) terminal.Note($"Note: {note}");
 
         if (folder is null)
@@ -67,7 +68,7 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Datas
             var upload = new DatasetUpload(engine.Artifacts, source, InputFlags.Options(parsed), Array.ConvertAll(files, file => file.Sha256), replace);
             return (upload.Find() ?? upload.Read(new(parsed.GetValue(EngineFlags.Threads), scratch), report, cancellation), files, upload.Key);
         });
-        var paths = Array.ConvertAll(parsed.GetRequiredValue(InputFlags.Paths), Path.GetFullPath);
+        var paths = Array.ConvertAll(InputFlags.PathsOf(parsed), Path.GetFullPath);
         var run = Request(new(paths, source.Format, source.Values.Word(), data.Cells, data.Genes, files, source.Notes), seconds);
         var title = $"{run.Command} {Path.GetFileName(Path.TrimEndingDirectorySeparator(paths[0]))}";
         var request = new JobRequest(

@@ -6,7 +6,7 @@ using ScClust.Grains.Store;
 namespace ScClust.Client.Jobs;
 
 /// <summary>Turns a finished job into a result folder.</summary>
-internal sealed record ResultWriter(RunRecord Run, Table[] Tables)
+internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] LongTables)
 {
     /// <summary>The files that every method writes, which must be free before any work is done.</summary>
     public static string[] Names => ["cells.tsv", "clusters.tsv", "coclustering.tsv", "markers.tsv"];
@@ -24,14 +24,18 @@ internal sealed record ResultWriter(RunRecord Run, Table[] Tables)
             Findings = outcome.Remarks.Findings.ToDictionary(
                 finding => finding.Name, finding => double.IsFinite(finding.Value) ? finding.Value : (double?)null),
             Warnings = [.. request.Warnings, .. outcome.Remarks.Warnings],
+            Notes = outcome.Remarks.Notes ?? [],
             Steps = [.. request.Steps, .. steps],
         };
-        return new(run, Array.ConvertAll(outcome.Tables, artifacts.Load));
+
+        // Damage must show now, while the job can still mend it.
+        foreach (var piece in outcome.LongTables.SelectMany(table => table.Pieces)) artifacts.Load(piece);
+        return new(run, Array.ConvertAll(outcome.Tables, artifacts.Load), Array.ConvertAll(outcome.LongTables, table => table.ToFile(artifacts)));
     }
 
     public void Publish(ResultFolder folder, Terminal terminal)
     {
-        folder.Publish([.. Tables.Select(table => table.ToFile()), Run.ToFile()]);
+        folder.Publish([.. Tables.Select(table => table.ToFile()), .. LongTables, Run.ToFile()]);
         Summary.Print(terminal, Run, Tables, folder.Root);
     }
 }

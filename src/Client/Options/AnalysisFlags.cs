@@ -16,6 +16,10 @@ internal static class AnalysisFlags
 
     public static readonly Option<bool> NoMap = Flag.Switch("--no-map", "Skip the 2-D map");
 
+    /// <summary>For the methods that need all pairs of cells.</summary>
+    public static readonly Option<int?> Sample = Flag.OptionalWhole(
+        "--sample", "Cluster at most N cells, drawn so as to keep rare types, and label the others by their neighbours", 50);
+
     public static Option[] All => [Qc, NoMap, Seed];
 
     public static PreparationOptions Preparation(ParseResult parsed) => new(parsed.GetValue(Qc));

@@ -37,5 +37,6 @@ internal static class EngineFlags
                 : $"{given.Name} is for runs on a cluster. Add --deployment NAME, or leave it out.");
     }
 
-    public static SiloResources Resources(ParseResult parsed) => SiloResources.For(parsed.GetValue(Threads), parsed.GetValue(Memory));
+    public static SiloResources Resources(ParseResult parsed) =>
+        SiloResources.For(parsed.GetValue(Threads), parsed.GetValue(Memory)) with { Additions = Invocation.AdditionsOf(parsed) };
 }

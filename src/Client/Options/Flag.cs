@@ -8,6 +8,8 @@ namespace ScClust.Client.Options;
 /// <summary>Whole numbers from one to another, both included.</summary>
 internal sealed record WholeRange(int First, int Last)
 {
+    public int[] All() => [.. Enumerable.Range(First, Last - First + 1)];
+
     public override string ToString() => First == Last ? $"{First}" : $"{First}..{Last}";
 }
 
@@ -28,8 +30,21 @@ internal static class Flag
 
     public static Option<double> Number(string name, string description, double standard, double least, double most) => Parsed(
         name, "X", description, $"a number from {least} to {most}",
-        text => (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most, value))
-        .Defaulting(standard);
+        text => ParseNumber(text, least, most)).Defaulting(standard);
+
+    public static Option<double[]> Numbers(string name, string description, double least, double most) =>
+        List(name, "X,...", description, $"numbers from {least} to {most}", text => ParseNumber(text, least, most));
+
+    public static Option<string[]> Names(string name, string description) =>
+        List(name, "NAME,...", description, "names", text => (text.Length > 0, text));
+
+    /// <summary>Values with commas between them; none if not given. The parameters are those of <see cref="Parsed"/>, for one value.</summary>
+    public static Option<T[]> List<T>(string name, string placeholder, string description, string expected, Func<string, (bool Valid, T Value)> parse) =>
+        Parsed<T[]>(name, placeholder, description, $"{expected}, with commas between them", text =>
+        {
+            var items = Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), item => parse(item));
+            return (items.All(item => item.Valid), Array.ConvertAll(items, item => item.Value));
+        });
 
     public static Option<WholeRange?> Range(string name, string description, int least, int most) => Parsed<WholeRange?>(
         name, "N|A..B", description, $"{WholeNumber(least, most)}, or a rising range of them such as 4..8", text =>
@@ -41,11 +56,17 @@ internal static class Flag
     /// <summary>One of an enum's names, in kebab-case.</summary>
     public static Option<T> Word<T>(string name, string description, T standard) where T : struct, Enum
     {
-        var values = Enum.GetValues<T>().ToDictionary(value => WordOf(value), StringComparer.OrdinalIgnoreCase);
-        return Parsed(
-            name, string.Join('|', values.Keys), description, $"one of {string.Join(", ", values.Keys)}",
-            text => (values.TryGetValue(text, out var value), value)).Defaulting(standard);
+        var words = Array.ConvertAll(Enum.GetValues<T>(), value => WordOf(value));
+        return Parsed(name, string.Join('|', words), description, $"one of {string.Join(", ", words)}", ParseWord<T>).Defaulting(standard);
     }
+
+    /// <summary>Dashes and dots do not count, so that R's ward.D2 is ward-d2.</summary>
+    public static (bool Valid, T Value) ParseWord<T>(string text) where T : struct, Enum => Enum.GetValues<T>()
+        .Select(value => (Valid: value.ToString().Equals(text.Replace("-", "").Replace(".", ""), StringComparison.OrdinalIgnoreCase), value))
+        .FirstOrDefault(word => word.Valid);
+
+    /// <summary>Whether the user wrote the option.</summary>
+    public static bool Gives(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 
     /// <param name="name">With its dashes.</param>
     /// <param name="placeholder">Stands for the value in the help.</param>
@@ -93,6 +114,9 @@ internal static class Flag
     private static string WholeNumber(int least, int most) =>
         most == int.MaxValue ? $"a whole number of at least {least}" : $"a whole number from {least} to {most}";
 
-    private static (bool Valid, int Value) ParseWhole(string text, int least, int most) =>
+    public static (bool Valid, double Value) ParseNumber(string text, double least, double most) =>
+        (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most, value);
+
+    public static (bool Valid, int Value) ParseWhole(string text, int least, int most) =>
         (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most, value);
 }

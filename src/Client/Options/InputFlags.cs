@@ -25,5 +25,7 @@ internal static class InputFlags
         parsed.GetValue(Values), parsed.GetValue(Orientation), parsed.GetValue(Layer), parsed.GetValue(Genome), parsed.GetValue(FeatureType),
         parsed.GetValue(Na));
 
-    public static CountSource Open(ParseResult parsed) => CountSources.Open(parsed.GetRequiredValue(Paths), Options(parsed));
+    public static string[] PathsOf(ParseResult parsed) => parsed.GetValue(LabelFlags.File) is { } labels ? [labels] : parsed.GetRequiredValue(Paths);
+
+    public static CountSource Open(ParseResult parsed) => LabelFlags.Open(parsed, PathsOf(parsed)) ?? CountSources.Open(PathsOf(parsed), Options(parsed));
 }

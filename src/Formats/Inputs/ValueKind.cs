@@ -19,6 +19,9 @@ internal enum ValueKind
 
     /// <summary>A square matrix of distances between cells.</summary>
     Distances,
+
+    /// <summary>No numbers at all: the metadata are clusterings of the cells.</summary>
+    Labels,
 }
 
 internal static class ValueKinds

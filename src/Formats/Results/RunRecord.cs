@@ -33,6 +33,9 @@ internal sealed record RunRecord
     /// <summary>Numbers that the run found, such as the limits of quality control; null where there is none.</summary>
     public Dictionary<string, double?> Findings { get; init; } = [];
 
+    /// <summary>What the method decided and why, such as its choice of k.</summary>
+    public string[] Notes { get; init; } = [];
+
     public string[] Warnings { get; init; } = [];
 
     public StepRecord[] Steps { get; init; } = [];

@@ -14,7 +14,7 @@ internal static class TsvWriter
 
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    public static void Write(Table table, Stream stream)
+    public static void Write(Table table, Stream stream, bool header = true)
     {
         var columns = table.Columns;
         if (columns.Length == 0 || columns.Any(column => column.Length != columns[0].Length))
@@ -23,7 +23,7 @@ internal static class TsvWriter
         var formats = Array.ConvertAll(columns, column => $"{(column.DigitsAreSignificant ? 'g' : 'f')}{column.Digits}");
         Span<char> scratch = stackalloc char[LongestNumber];
         using var writer = new StreamWriter(stream, Utf8, BufferChars, leaveOpen: true);
-        for (var row = -1; row < columns[0].Length; row++)
+        for (var row = header ? -1 : 0; row < columns[0].Length; row++)
         {
             for (var i = 0; i < columns.Length; i++)
             {

@@ -4,15 +4,17 @@ using ScClust.Grains.Store;
 namespace ScClust.Grains.Jobs;
 
 /// <summary>What a workflow can do: run steps, read their results, and name the stage that they count towards.</summary>
-internal sealed class JobContext(Dispatcher dispatcher, Artifacts artifacts, List<Stage> stages, Stage? stage = null)
+internal sealed class JobContext(Dispatcher dispatcher, Artifacts artifacts, Additions additions, List<Stage> stages, Stage? stage = null)
 {
+    public Additions Additions => additions;
+
     /// <summary>Shows <paramref name="work"/> as a stage. Inside another stage it counts towards that one.</summary>
     public async Task<T> StageAsync<T>(string name, Func<JobContext, Task<T>> work)
     {
         if (stage is not null) return await work(this);
         var begun = new Stage(name);
         stages.Add(begun);
-        var result = await work(new(dispatcher, artifacts, stages, begun));
+        var result = await work(new(dispatcher, artifacts, additions, stages, begun));
         begun.End();
         return result;
     }

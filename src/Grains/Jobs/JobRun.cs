@@ -27,7 +27,7 @@ internal sealed class JobRun(
             using var dispatcher = new Dispatcher(grains, new(ActiveSilos, threads.Count), Used, cancellation);
             try
             {
-                var result = await catalogue.Read<Workflow>(order).RunAsync(new(dispatcher, artifacts, _stages = []));
+                var result = await catalogue.Read<Workflow>(order).RunAsync(new(dispatcher, artifacts, catalogue.Additions, _stages = []));
                 return new(JobState.Done, Stages, result.ToString());
             }
             catch (Exception error)

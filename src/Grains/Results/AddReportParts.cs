@@ -19,7 +19,7 @@ internal sealed record AddReportParts(
         string?[] sentences =
         [
             basis.Cells.Quality is { } quality ? Filtering(context.Load(quality.Filter).Limits, basis) : null,
-            basis.Cells.Values.Normaliser.Sentence(),
+            basis.Cells.Data.Genes > 0 ? basis.Cells.Values.Normaliser.Sentence() : null,
             basis.Points?.Pca is { } pca && context.Load(pca.Model) is var model
                 ? $"The {model.Centre.Length:N0} most variable genes were scaled and reduced to {model.Components} principal components."
                 : null,

@@ -17,6 +17,9 @@ internal sealed record ConclusionOptions(bool Map, long Seed, string[]? Genes = 
 /// <summary>The end of every clustering method: markers, the map and the tables.</summary>
 internal static class Conclusion
 {
+    /// <summary>Markers and co-clustering compare every two clusters, which is done for at most so many.</summary>
+    public const int MostCompared = 200;
+
     /// <summary>Gives the key of the <see cref="Outcome"/>.</summary>
     /// <param name="job">The job.</param>
     /// <param name="cells">The input.</param>
@@ -39,9 +42,10 @@ internal static class Conclusion
         async Task<Artifact<Points>?> MapAsync() =>
             options.Map && points is not null ? await CellMap.RunAsync(job, points, labels, options.Seed) : null;
 
-        async Task<FoundMarkers?> MarkersAsync() => cells.Data.Values == ValueKind.Distances || clusters.Count == 0
-            ? null
-            : await TopMarkers.RunAsync(job, cells, clusters, options.Seed);
+        async Task<FoundMarkers?> MarkersAsync() =>
+            cells.Data.Values is ValueKind.Distances or ValueKind.Labels || clusters.Count is 0 or > MostCompared
+                ? null
+                : await TopMarkers.RunAsync(job, cells, clusters, options.Seed);
     }
 
     private static async Task<ArtifactKey> FinishAsync(JobContext job, Tabulate tabulate, FoundMarkers? markers, ConclusionOptions options)

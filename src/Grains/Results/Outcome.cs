@@ -11,6 +11,9 @@ namespace ScClust.Grains.Results;
 /// <param name="Basis">What the tables were made from, for exports; null if the workflow clustered no cells.</param>
 internal sealed record Outcome(Artifact<Table>[] Tables, Remarks Remarks, Basis? Basis = null)
 {
+    /// <summary>The files that are too large to hold.</summary>
+    public LongTable[] LongTables { get; init; } = [];
+
     /// <summary>Becomes report.json.</summary>
     public Artifact<ReportParts>? Report { get; init; }
 }
@@ -23,11 +26,13 @@ internal sealed record Basis(Prepared Cells, Embedding? Points, Groups Clusters)
 /// <summary>A named number in run.json. NaN stands for none.</summary>
 internal sealed record Finding(string Name, double Value);
 
-internal sealed record Remarks(Finding[] Findings, string[] Warnings)
+/// <summary>Numbers; what the user should beware of; and what the method decided, and why.</summary>
+internal sealed record Remarks(Finding[] Findings, string[] Warnings, string[]? Notes = null)
 {
     public static Remarks None => new([], []);
 
-    public Remarks And(Remarks? more) => more is null ? this : new([.. Findings, .. more.Findings], [.. Warnings, .. more.Warnings]);
+    public Remarks And(Remarks? more) =>
+        more is null ? this : new([.. Findings, .. more.Findings], [.. Warnings, .. more.Warnings], [.. Notes ?? [], .. more.Notes ?? []]);
 }
 
 /// <summary>What a method adds to the parts of a result that all methods share.</summary>
@@ -37,6 +42,9 @@ internal sealed record Remarks(Finding[] Findings, string[] Warnings)
 /// <param name="Remarks">Its findings and warnings.</param>
 internal sealed record MethodOutput(Column[] CellColumns, Column[] ClusterColumns, Table[] Tables, Remarks Remarks)
 {
+    /// <summary>Its files that are too large to hold.</summary>
+    public LongTable[] LongTables { get; init; } = [];
+
     /// <summary>Its sentences for the methods paragraph, and its sections.</summary>
     public ReportParts? Report { get; init; }
 }

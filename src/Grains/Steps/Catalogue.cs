@@ -24,6 +24,9 @@ internal sealed class Catalogue(params Assembly[] assemblies)
         .Where(type => type.IsDefined(typeof(KindAttribute), inherit: false))
         .ToDictionary(KindOf);
 
+    /// <summary>What steps may ask for beside the built-in algorithms.</summary>
+    public Additions Additions { get; init; } = Additions.None;
+
     public static Order Write(object work) => new(KindOf(work.GetType()), JsonSerializer.Serialize(work, work.GetType(), RecordJson.Options));
 
     public T Read<T>(Order order) where T : class

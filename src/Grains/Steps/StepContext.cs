@@ -3,8 +3,10 @@ using ScClust.Grains.Store;
 namespace ScClust.Grains.Steps;
 
 /// <summary>All that a step can reach: artifacts to read, and its own outputs.</summary>
-internal sealed class StepContext(Artifacts artifacts, ArtifactKey key)
+internal sealed class StepContext(Artifacts artifacts, ArtifactKey key, Additions additions)
 {
+    public Additions Additions => additions;
+
     public T Load<T>(Artifact<T> artifact) where T : class => artifacts.Load(artifact);
 
     /// <summary>Loads each artifact as it is reached, so a reduction holds one at a time.</summary>

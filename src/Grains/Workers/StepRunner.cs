@@ -40,7 +40,7 @@ internal sealed partial class StepRunner(Catalogue catalogue, Artifacts artifact
         try
         {
             if (artifacts.Contains(key)) return new(StepState.Reused);
-            catalogue.Read<Step>(order).Execute(new(artifacts, key));
+            catalogue.Read<Step>(order).Execute(new(artifacts, key, catalogue.Additions));
             return new(StepState.Computed);
         }
         catch (Exception refusal) when (Faults.IsRefusal(refusal))

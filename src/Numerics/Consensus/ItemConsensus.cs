@@ -16,8 +16,7 @@ internal static class ItemConsensus
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(classes.Labels.Length, LabelPatterns.CellsOf(clusterings));
         var (rows, means) = (LabelPatterns.Of(clusterings, cells), Observations.Zeros(cells.Length, classes.Clusters));
-        var labels = Array.ConvertAll(classes.Labels, label => label == Clustering.Absent ? Grouping.None : label);
-        var members = new Grouping(classes.Clusters, labels).Members();
+        var members = new Grouping(classes.Clusters, PartialLabels.Of(classes)).Members();
         for (var group = 0; group < classes.Clusters; group++)
         {
             var columns = LabelPatterns.Of(clusterings, members[group]);

@@ -5,6 +5,10 @@ namespace ScClust.Numerics.Partitions;
 /// <summary>Labels that may be any numbers, of which the negative ones stand for no cluster.</summary>
 internal static class PartialLabels
 {
+    public static int Of(ushort label) => label == Clustering.Absent ? Grouping.None : label;
+
+    public static int[] Of(Clustering clustering) => Array.ConvertAll(clustering.Labels, Of);
+
     public static Clustering ToClustering(ReadOnlySpan<int> labels) =>
         ToClustering(labels, Arrays.Sequence(labels.Length), labels.Length);
 

@@ -11,7 +11,7 @@ internal enum Linkage
     Average,
     Single,
     Complete,
-    McQuitty,
+    Mcquitty,
     WardD,
     WardD2,
     Centroid,

@@ -58,7 +58,7 @@ internal sealed class OpenClusters
                 Linkage.Average => x == y ? x : (a * x + b * y) / (a + b),
                 Linkage.Single => Math.Min(x, y),
                 Linkage.Complete => Math.Max(x, y),
-                Linkage.McQuitty => (x + y) / 2,
+                Linkage.Mcquitty => (x + y) / 2,
                 Linkage.Centroid => (a * x + b * y - a * b * gap / (a + b)) / (a + b),
                 Linkage.Median => (x + y) / 2 - gap / 4,
                 _ => ((a + _sizes[other]) * x + (b + _sizes[other]) * y - _sizes[other] * gap) / (a + b + _sizes[other]),

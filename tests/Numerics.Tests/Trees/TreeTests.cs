@@ -83,5 +83,5 @@ public class TreeTests
 
     /// <summary>These are exact in binary on small whole numbers, so ties stay ties whatever the order of the updates.</summary>
     private static bool IsExact(Linkage linkage) =>
-        linkage is Linkage.Single or Linkage.Complete or Linkage.McQuitty or Linkage.Median;
+        linkage is Linkage.Single or Linkage.Complete or Linkage.Mcquitty or Linkage.Median;
 }

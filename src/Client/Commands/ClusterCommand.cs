@@ -1,0 +1,14 @@
+using System.CommandLine;
+using ScClust.Client.Commands.Methods;
+using ScClust.Client.Display;
+
+namespace ScClust.Client.Commands;
+
+internal static class ClusterCommand
+{
+    public static Command Create(Terminal terminal) => new DocumentedCommand(
+        "cluster", "Cluster by a published method.", "scclust cluster consensus --help")
+    {
+        ConsensusCommand.Create(terminal),
+    };
+}

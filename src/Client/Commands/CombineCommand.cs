@@ -1,0 +1,39 @@
+using System.CommandLine;
+using ScClust.Client.Display;
+using ScClust.Client.Options;
+using ScClust.Formats;
+using ScClust.Grains.Methods.Combining;
+using ScClust.Numerics.Combining;
+
+namespace ScClust.Client.Commands;
+
+internal static class CombineCommand
+{
+    private static readonly string[] Names = Array.ConvertAll(ConsensusFunctions.All, function => function.Name);
+
+    private static readonly Option<string> Method = Flag.Parsed(
+        "--method", string.Join('|', Names), "The consensus function", $"one of {string.Join(", ", Names)}",
+        text => (Names.Contains(text, StringComparer.OrdinalIgnoreCase), text.ToLowerInvariant())).Defaulting(Names[0]);
+
+    private static readonly Option<int?> K = Flag.OptionalWhole("--k", "The number of classes; by default the most of any clustering", 1, 10_000);
+    private static readonly Option<LinkSimilarity> Similarity = Flag.Word("--sim-mat", "lce: how clusters are related", LinkSimilarity.Cts);
+    private static readonly Option<double> Decay = Flag.Number("--dc", "lce: what a link counts beside sharing a cluster", 0.8, 0, 1);
+
+    private static Option[] Settings => [K, Similarity, Decay];
+
+    public static Command Create(Terminal terminal) => new AnalysisCommand(
+        "combine", "Find the consensus of clusterings that you bring.",
+        "scclust combine labels.tsv --out consensus",
+        "scclust combine labels.tsv --out consensus --method cspa --k 8 --columns seurat,sc3,leiden")
+        .Runs(terminal, LabelFlags.File, [Method, .. Settings, AnalysisFlags.Seed, LabelFlags.Columns], parsed =>
+        {
+            var function = ConsensusFunctions.Find(parsed.GetRequiredValue(Method));
+            if (Settings.FirstOrDefault(flag => parsed.Gives(flag) && !function.Flags.Contains(flag.Name)) is { Name: var idle })
+                throw new InputException(
+                    $"--method {function.Name} takes no {idle}. Leave it out, or choose "
+                    + $"{string.Join(", ", ConsensusFunctions.All.Where(other => other.Flags.Contains(idle)).Select(other => other.Name))}.");
+            var options = new CombiningOptions(
+                parsed.GetValue(K), new(parsed.GetValue(Similarity), parsed.GetValue(Decay)), parsed.GetValue(AnalysisFlags.Seed));
+            return data => new CombineWorkflow(data, function.Name, options);
+        });
+}
