@@ -23,21 +23,22 @@ def write_twins(ten_x: Path, folder: Path) -> None:
 
 
 def write_huge(path: Path, cells: int = 66_000, genes: int = 32_768) -> None:
-    """Over 2^31 entries in 70 MB of 10x HDF5. Each cell is one tile, and has cell % 7 + 1 of every gene."""
+    """Over 2^31 entries of 10x HDF5. Each cell is one tile, has every gene, and is of type cell % 7."""
     def tile(values: np.ndarray) -> bytes:
         return zlib.compress(values.astype("<i4").view("u1").reshape(-1, 4).T.tobytes())
 
+    profiles = np.random.default_rng(0).integers(1, 5, (7, genes // 64)).repeat(64, axis=1)
     with h5py.File(path, "w") as file:
         group = file.create_group("matrix")
         group["shape"], group["indptr"] = [genes, cells], np.arange(cells + 1, dtype="i8") * genes
         group["barcodes"] = np.array([f"c{cell}" for cell in range(cells)], "S")
         group["features/id"] = np.array([f"g{gene}" for gene in range(genes)], "S")
-        tiles = {"data": [tile(np.full(genes, count)) for count in range(1, 8)], "indices": [tile(np.arange(genes))]}
+        tiles = {"data": [tile(profile) for profile in profiles], "indices": [tile(np.arange(genes))]}
         for name, cycle in tiles.items():
             dataset = group.create_dataset(name, (cells * genes,), "<i4", chunks=(genes,), compression="gzip", shuffle=True)
             for cell in range(cells):
                 dataset.id.write_direct_chunk((cell * genes,), cycle[cell % len(cycle)])
-    print(f"nonzeros {cells * genes}, sum {genes * sum(cell % 7 + 1 for cell in range(cells))}")
+    print(f"nonzeros {cells * genes}, sum {profiles.sum(axis=1)[np.arange(cells) % 7].sum()}")
 
 
 def main() -> None:

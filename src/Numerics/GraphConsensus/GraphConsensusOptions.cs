@@ -9,6 +9,9 @@ public sealed record GraphConsensusOptions
     /// <summary>Fewer points make no neighbour graph worth the name.</summary>
     public const int FewestCells = 20;
 
+    /// <summary>Beyond this the components and the neighbour lists of all cells no longer fit in one array each.</summary>
+    public const int MostCells = 40_000_000;
+
     /// <summary>The most clusters that can be demanded.</summary>
     public const int MostClusters = 200;
 
@@ -32,6 +35,7 @@ public sealed record GraphConsensusOptions
     {
         var most = Math.Min(MostClusters, cells / 2);
         return cells < FewestCells ? $"There are {cells} cells to cluster, and at least {FewestCells} are needed. Give more cells."
+            : cells > MostCells ? $"There are {cells:N0} cells, and one neighbour graph holds {MostCells:N0}. Split the input."
             : Replicates is < 5 or > 1000 ? $"{Replicates} replicates cannot be used. Ask for 5 to 1000."
             : MinClusters < 1 || MinClusters > MaxClusters || MinClusters > most
                 ? $"{cells} cells cannot be put into {MinClusters} clusters. Ask for 1 to {most}."
