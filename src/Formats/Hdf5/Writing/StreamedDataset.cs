@@ -50,9 +50,11 @@ internal static class Datasets
     public const int ListTile = 1 << 16;
 
     /// <summary>Shuffled counts and indices shrink nearly as much at the fastest level as at any.</summary>
-    public static List<H5Filter> Gzip =>
-        [ShuffleFilter.Id, new(DeflateFilter.Id, new() { [DeflateFilter.COMPRESSION_LEVEL] = 1 })];
+    public static List<H5Filter> Gzip => [ShuffleFilter.Id, Deflate];
 
+    private static H5Filter Deflate => new(DeflateFilter.Id, new() { [DeflateFilter.COMPRESSION_LEVEL] = 1 });
+
+    // PureHDF 2.2.0 scrambles items of over 16 bytes, such as barcodes, when it shuffles them.
     public static H5Dataset Compressed<T>(T[] list) =>
-        new(list, [(uint)Math.Min(list.Length, ListTile)], datasetCreation: new(Filters: Gzip));
+        new(list, [(uint)Math.Min(list.Length, ListTile)], datasetCreation: new(Filters: typeof(T) == typeof(string) ? [Deflate] : Gzip));
 }
