@@ -22,7 +22,7 @@ internal static class EntryChunks
         double done = 0;
         if (!TryStream(Reported(entries, until: 1)))
         {
-            using var sorter = new EntrySorter(layout, rowMap.Length, options);
+            using var sorter = new EntrySorter(layout.Cells, rowMap.Length, options);
             foreach (var batch in Reported(entries, until: (done + 1) / 2)) sorter.Add(batch);
             if (!TryStream(Reported(sorter.Sorted(), until: 1))) throw new UnreachableException();
         }
