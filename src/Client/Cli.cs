@@ -36,6 +36,8 @@ internal static class Cli
             CombineCommand.Create(terminal),
             DemoCommand.Create(terminal),
             SimulateCommand.Create(terminal),
+            InspectCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
             SiloCommand.Create(),
             JobsCommand.Create(terminal),
         };

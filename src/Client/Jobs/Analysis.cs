@@ -26,9 +26,7 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Datas
         var source = InputFlags.Open(parsed);
         using var folder = detach ? null : ResultFolder.Open(path!, ResultWriter.Names, parsed.GetValue(OutputFlags.Force));
         await using var engine = await Engine.StartAsync(parsed, folder?.Root, cancellation);
-        var content = source.Values == ValueKind.Labels ? "" : $", {source.GeneIds.Length:N0} genes, {source.Values.Word()}";
-        terminal.Note($"{source.Format}: {source.CellNames.Length:N0} cells{content}");
-        foreach (var note in source.Notes) terminal.Note($"Note: {note}");
+        InputSummary.Announce(terminal, source);
 
         if (folder is null)
         {

@@ -6,7 +6,7 @@ using ScClust.Grains.Store;
 namespace ScClust.Client.Jobs;
 
 /// <summary>Turns a finished job into a result folder.</summary>
-internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] LongTables)
+internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] Streamed)
 {
     /// <summary>The files that every method writes, which must be free before any work is done.</summary>
     public static string[] Names => ["cells.tsv", "clusters.tsv", "coclustering.tsv", "markers.tsv"];
@@ -17,25 +17,29 @@ internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] 
     public static ResultWriter Download(Artifacts artifacts, RunRecord request, JobStatus status)
     {
         var outcome = artifacts.Load(status.Result());
+        var tables = Array.ConvertAll(outcome.Tables, artifacts.Load);
+        List<string> warnings = [.. request.Warnings, .. outcome.Remarks.Warnings];
+        warnings.AddRange(tables.Select(table => table.FormulaWarning()).OfType<string>());
+        var h5ad = AnnDataResult.Prepare(artifacts, request, outcome.Basis, tables, warnings);
         var steps = status.Stages.Select(stage =>
             new StepRecord(stage.Name, Math.Round(stage.Seconds, 3), Math.Round(stage.ComputeSeconds, 3), stage.Steps, stage.Reused));
         var run = request with
         {
             Findings = outcome.Remarks.Findings.ToDictionary(
                 finding => finding.Name, finding => double.IsFinite(finding.Value) ? finding.Value : (double?)null),
-            Warnings = [.. request.Warnings, .. outcome.Remarks.Warnings],
+            Warnings = [.. warnings.Distinct()],
             Notes = outcome.Remarks.Notes ?? [],
             Steps = [.. request.Steps, .. steps],
         };
 
         // Damage must show now, while the job can still mend it.
         foreach (var piece in outcome.LongTables.SelectMany(table => table.Pieces)) artifacts.Load(piece);
-        return new(run, Array.ConvertAll(outcome.Tables, artifacts.Load), Array.ConvertAll(outcome.LongTables, table => table.ToFile(artifacts)));
+        return new(run, tables, [.. outcome.LongTables.Select(table => table.ToFile(artifacts)), .. h5ad]);
     }
 
     public void Publish(ResultFolder folder, Terminal terminal)
     {
-        folder.Publish([.. Tables.Select(table => table.ToFile()), .. LongTables, Run.ToFile()]);
+        folder.Publish([.. Tables.Select(table => table.ToFile()), .. Streamed, Run.ToFile()]);
         Summary.Print(terminal, Run, Tables, folder.Root);
     }
 }

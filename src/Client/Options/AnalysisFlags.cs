@@ -20,7 +20,7 @@ internal static class AnalysisFlags
     public static readonly Option<int?> Sample = Flag.OptionalWhole(
         "--sample", "Cluster at most N cells, drawn so as to keep rare types, and label the others by their neighbours", 50);
 
-    public static Option[] All => [Qc, NoMap, Seed];
+    public static Option[] All => [Qc, NoMap, Seed, OutputFlags.H5ad];
 
     public static PreparationOptions Preparation(ParseResult parsed) => new(parsed.GetValue(Qc));
 

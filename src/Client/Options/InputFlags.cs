@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ScClust.Formats.Inputs;
+using ScClust.Formats.Tables;
 
 namespace ScClust.Client.Options;
 
@@ -19,7 +20,10 @@ internal static class InputFlags
     private static readonly Option<string?> FeatureType = Flag.Text("--feature-type", "NAME|all", "The rows to keep; by default the genes");
     private static readonly Option<NaOption> Na = Flag.Word("--na", "What to do about missing values", NaOption.Refuse);
 
-    public static Option[] All => [Values, Orientation, Layer, Genome, FeatureType, Na];
+    public static readonly Option<string?> Metadata =
+        Flag.Text("--metadata", "FILE", "A table with a row for each cell, matched by name");
+
+    public static Option[] All => [Metadata, Values, Orientation, Layer, Genome, FeatureType, Na];
 
     public static InputOptions Options(ParseResult parsed) => new(
         parsed.GetValue(Values), parsed.GetValue(Orientation), parsed.GetValue(Layer), parsed.GetValue(Genome), parsed.GetValue(FeatureType),
@@ -27,5 +31,10 @@ internal static class InputFlags
 
     public static string[] PathsOf(ParseResult parsed) => parsed.GetValue(LabelFlags.File) is { } labels ? [labels] : parsed.GetRequiredValue(Paths);
 
-    public static CountSource Open(ParseResult parsed) => LabelFlags.Open(parsed, PathsOf(parsed)) ?? CountSources.Open(PathsOf(parsed), Options(parsed));
+    public static CountSource Open(ParseResult parsed)
+    {
+        var source = LabelFlags.Open(parsed, PathsOf(parsed)) ?? CountSources.Open(PathsOf(parsed), Options(parsed));
+        CellMetadata.Join(source, parsed.GetValue(Metadata));
+        return source;
+    }
 }

@@ -25,7 +25,7 @@ internal static class TenXFormat
                 List("features/id"), IfAny("features/name"), IfAny("features/feature_type"), IfAny("features/genome"))
             : new(List("genes"), IfAny("gene_names"), Genomes: [.. Enumerable.Repeat(name, matrix.Features)]);
         var format = isVersion3 ? "10x HDF5 v3" : $"10x HDF5 v2, genome {InputFile.Quote(name)}";
-        return new(format, layer, matrix, List("barcodes", matrix.Cells), features, []);
+        return new($"{format}, cells in columns", layer, matrix, List("barcodes", matrix.Cells), features, []);
 
         string[]? IfAny(string path) => group.Find(path) is null ? null : List(path);
 

@@ -18,6 +18,7 @@ internal abstract class CountSource
     public const double MaxValue = 1e15;
 
     private string[] _notes = [];
+    private Column[] _metadata = [];
 
     /// <summary>What the input was understood to be, in words for the user.</summary>
     public required string Format { get; init; }
@@ -41,7 +42,7 @@ internal abstract class CountSource
     public required ValueKind Values { get; init; }
 
     /// <summary>What the input says about each cell, in the order of <see cref="CellNames"/>. Missing is "" or NaN.</summary>
-    public Column[] Metadata { get; init; } = [];
+    public Column[] Metadata { get => _metadata; init => _metadata = value; }
 
     /// <summary>Whether most barcodes seem to be empty droplets. All are still read; quality control must drop them.</summary>
     public bool MostlyEmpty { get; init; }
@@ -53,6 +54,17 @@ internal abstract class CountSource
 
     /// <summary>Adds notes on how the file was found, which its reader cannot know.</summary>
     public void NoteFirst(IEnumerable<string> notes) => _notes = [.. notes, .. _notes];
+
+    /// <summary>Replaces the metadata, as when the user's own table has been joined to it.</summary>
+    public void Annotate(Column[] metadata, IEnumerable<string> notes) => (_metadata, _notes) = (metadata, [.. _notes, .. notes]);
+
+    /// <summary>Each chunk once and in order, through a scratch file.</summary>
+    public IEnumerable<PackedColumns> InOrder(
+        ReadOptions options, Action<double>? progress = null, CancellationToken cancellation = default)
+    {
+        using var chunks = new SpooledChunks(this, options, progress, cancellation);
+        foreach (var chunk in chunks) yield return chunk;
+    }
 
     /// <summary>Reads the counts. No chunk is final before this returns, since the end of a file can prove it bad.</summary>
     /// <param name="options">Resources.</param>

@@ -64,7 +64,8 @@ internal sealed class EntrySorter : IDisposable
         {
             var (first, count) = (cell, 0);
             var end = Math.Min((first | (places.Length - 1)) + 1, _entriesOfCell.Length);
-            for (; cell < end && count + _entriesOfCell[cell] <= _runEntries; count += _entriesOfCell[cell++]) places[cell - first] = count;
+            for (; cell < end && count + _entriesOfCell[cell] <= _runEntries; count += _entriesOfCell[cell++])
+                places[cell - first] = count;
             run.Reset(count);
             run.Count = count;
             for (var own = first; own < cell; own++) Array.Fill(run.Cells, own, places[own - first], _entriesOfCell[own]);

@@ -45,7 +45,12 @@ internal sealed record FeatureSelection(int[] RowMap, string[] Ids, string[] Sym
     private static int[] OfType(string path, string[] types, string? wanted, List<string> notes)
     {
         var all = Arrays.Sequence(types.Length);
-        if (wanted is not null && IsSame(wanted, AllTypes)) return all;
+        if (wanted is not null && IsSame(wanted, AllTypes))
+        {
+            if (types.Any(type => !IsSame(type, types[0])))
+                notes.Add($"Kept {Tally(types)} features. They are treated alike, so abundant antibodies weigh heavily.");
+            return all;
+        }
         var kept = Array.FindAll(all, row => IsSame(types[row], wanted ?? GeneType));
         if (kept.Length == all.Length) return all;
 

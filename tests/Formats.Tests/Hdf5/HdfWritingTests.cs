@@ -45,8 +45,8 @@ public class HdfWritingTests
         using var folder = ResultFolder.Open(scratch.Root, [], force: false, mark: "result.h5ad");
         folder.Publish(
         [
-            new("result.h5ad", stream => AnnDataWriter.Write(stream, counts.Names, counts.Chunks, extras, notes)),
-            new("bare.h5ad", stream => AnnDataWriter.Write(stream, bare.Names, bare.Chunks, new([]), [])),
+            new("result.h5ad", AnnDataWriter.Prepare(counts.Names, counts.Chunks, extras, notes)),
+            new("bare.h5ad", AnnDataWriter.Prepare(bare.Names, bare.Chunks, new([]), [])),
             new("matrix.h5", stream => TenXHdfWriter.Write(stream, counts.Names, counts.Chunks)),
             new("matrix.loom", stream => LoomWriter.Write(stream, counts.Names, counts.Chunks, obs, [])),
         ]);
@@ -74,6 +74,17 @@ public class HdfWritingTests
     [MemberData(nameof(Kinds))]
     public void OneEntry_IsReadBackAsWritten(string kind) => AssertRoundTrip(kind, Counts(1, 1, (_, _) => 5), threads: 1);
 
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void LongNames_AreReadBackAsWritten(string kind)
+    {
+        // Shuffled by PureHDF, strings of over 16 bytes come back scrambled.
+        var counts = Counts(40, 100, (gene, cell) => gene + cell);
+        string[] Long(string[] names) => Array.ConvertAll(names, name => $"AAACATACAACCACGT{name}-1");
+        var names = counts.Names with { Cells = Long(counts.Names.Cells), GeneIds = Long(counts.Names.GeneIds) };
+        AssertRoundTrip(kind, counts with { Names = names }, threads: 1);
+    }
+
     /// <summary>The chunks are those of the Matrix Market reader.</summary>
     internal static NamedCounts Counts(int genes, int cells, Func<int, int, double> value)
     {
@@ -92,7 +103,7 @@ public class HdfWritingTests
     internal static void Write(string path, NamedCounts counts)
     {
         using var stream = File.Create(path);
-        if (Path.GetExtension(path) == ".h5ad") AnnDataWriter.Write(stream, counts.Names, counts.Chunks, new([]), []);
+        if (Path.GetExtension(path) == ".h5ad") AnnDataWriter.Prepare(counts.Names, counts.Chunks, new([]), [])(stream);
         else if (Path.GetExtension(path) == ".h5") TenXHdfWriter.Write(stream, counts.Names, counts.Chunks);
         else LoomWriter.Write(stream, counts.Names, counts.Chunks, [], []);
     }

@@ -36,13 +36,16 @@ internal static class AnnDataWriter
         TRUE,
     }
 
-    /// <param name="stream">Must allow seeking and reading, as that of a <see cref="ResultFile"/> does. It is left open.</param>
+    /// <summary>
+    /// Makes the first pass and every check, and gives what writes the file once. Its stream must allow seeking and reading, as
+    /// that of a <see cref="ResultFile"/> does, and is left open.
+    /// </summary>
     /// <param name="names">Of the cells and genes.</param>
     /// <param name="chunks">In order; enumerated twice. Become X, as CSR of float32 unless that would round them.</param>
     /// <param name="extras">The rest.</param>
     /// <param name="notes">Told of columns that had to be renamed.</param>
-    public static void Write(
-        Stream stream, MatrixNames names, IEnumerable<PackedColumns> chunks, AnnDataExtras extras, List<string> notes)
+    public static Action<Stream> Prepare(
+        MatrixNames names, IEnumerable<PackedColumns> chunks, AnnDataExtras extras, List<string> notes)
     {
         if (extras.Obs.Length > MostColumns)
             throw new InputException($"An h5ad file is written with at most {MostColumns:N0} columns of metadata. Give fewer.");
@@ -68,8 +71,11 @@ internal static class AnnDataWriter
             ["obsm"] = Dictionary(extras.Obsm.Select(item => (item.Name, Embedding(item.Points, cells)))),
             ["uns"] = Dictionary<H5Group>(extras.Uns.Length > 0 ? [("scclust", settings)] : []),
         };
-        using var writer = Encoded(file, "anndata", "0.1.0").BeginWrite(stream);
-        fill(writer);
+        return stream =>
+        {
+            using var writer = Encoded(file, "anndata", "0.1.0").BeginWrite(stream);
+            fill(writer);
+        };
     }
 
     // As scanpy reads 10x: symbols in the index, which must not repeat, and ids beside it.

@@ -56,5 +56,6 @@ internal static class Datasets
 
     // PureHDF 2.2.0 scrambles items of over 16 bytes, such as barcodes, when it shuffles them.
     public static H5Dataset Compressed<T>(T[] list) =>
-        new(list, [(uint)Math.Min(list.Length, ListTile)], datasetCreation: new(Filters: typeof(T) == typeof(string) ? [Deflate] : Gzip));
+        new(list, [(uint)Math.Min(list.Length, ListTile)],
+            datasetCreation: new(Filters: typeof(T) == typeof(string) ? [Deflate] : Gzip));
 }

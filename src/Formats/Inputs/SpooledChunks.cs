@@ -1,21 +1,27 @@
+using System.Collections;
 using System.Runtime.InteropServices;
 using ScClust.Numerics.Matrices;
 
 namespace ScClust.Formats.Inputs;
 
 /// <summary>
-/// For those who need each chunk once and in order, which <see cref="CountSource.ReadChunks"/> does not promise.
+/// An input's chunks in order and as often as they are wanted, which <see cref="CountSource.ReadChunks"/> does not promise. The
+/// first enumeration reads the whole input into a scratch file.
 /// </summary>
-internal static class OrderedChunks
+internal sealed class SpooledChunks(
+    CountSource source, ReadOptions options, Action<double>? progress = null, CancellationToken cancellation = default)
+    : IEnumerable<PackedColumns>, IDisposable
 {
-    /// <summary>Reads the whole input into a scratch file, then yields its chunks one at a time.</summary>
-    public static IEnumerable<PackedColumns> InOrder(
-        this CountSource source, ReadOptions options, Action<double>? progress = null, CancellationToken cancellation = default)
+    // A span of bytes holds under 2 GiB, and an array of wider items may hold more.
+    private const int ItemsAtOnce = 1 << 24;
+
+    private FileStream? _file;
+    private long[]? _positions;
+
+    public IEnumerator<PackedColumns> GetEnumerator()
     {
-        using var file = ScratchFile.Create(options.ScratchFolder);
-        var positions = new long[source.Layout.Count];
-        source.ReadChunks(options, Keep, progress, cancellation);
-        foreach (var position in positions)
+        var file = _file ??= ScratchFile.Create(options.ScratchFolder);
+        foreach (var position in _positions ??= Spool(file))
         {
             cancellation.ThrowIfCancellationRequested();
             file.Position = position;
@@ -23,6 +29,17 @@ internal static class OrderedChunks
                 source.GeneIds.Length, Read<int>(file), Read<ushort>(file), Read<int>(file),
                 Read<byte>(file), Read<ushort>(file), Read<float>(file), Read<double>(file));
         }
+    }
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    public void Dispose() => _file?.Dispose();
+
+    private long[] Spool(Stream file)
+    {
+        var positions = new long[source.Layout.Count];
+        source.ReadChunks(options, Keep, progress, cancellation);
+        return positions;
 
         void Keep(int index, PackedColumns chunk)
         {
@@ -39,9 +56,6 @@ internal static class OrderedChunks
             }
         }
     }
-
-    // A span of bytes holds under 2 GiB, and an array of wider items may hold more.
-    private const int ItemsAtOnce = 1 << 24;
 
     private static void Write<T>(Stream file, T[] items) where T : unmanaged
     {
