@@ -5,7 +5,7 @@ ARG RUNTIME_IMAGE=mcr.microsoft.com/dotnet/aspnet:10.0
 
 FROM ${SDK_IMAGE} AS build
 WORKDIR /source
-COPY .editorconfig Directory.*.props global.json README.md ./
+COPY .editorconfig Directory.* global.json README.md ./
 COPY src src
 # The client's output holds the silo too, so one image serves the silos and the jobs that submit to them.
 RUN dotnet publish src/Client -c Release -o /app --use-current-runtime -p:PublishReadyToRun=true

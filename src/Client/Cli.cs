@@ -34,6 +34,8 @@ internal static class Cli
             RunCommand.Create(terminal),
             ClusterCommand.Create(terminal),
             CombineCommand.Create(terminal),
+            ReportCommand.Create(terminal),
+            PlotCommand.Create(terminal),
             DemoCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             InspectCommand.Create(terminal),

@@ -26,7 +26,7 @@ internal static class Summary
         }
         foreach (var note in run.Notes) terminal.Out.WriteLine(Terminal.Printable(note));
         foreach (var warning in run.Warnings) terminal.Note($"Warning: {warning}");
-        terminal.Out.WriteLine($"Results are in {Terminal.Printable(folder)}");
+        terminal.Out.WriteLine($"Results are in {Terminal.Printable(folder)}; start with report.html");
     }
 
     /// <summary>The first rows of some columns, aligned.</summary>

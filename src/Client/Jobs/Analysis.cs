@@ -24,6 +24,7 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Datas
         var (path, detach) = (parsed.GetValue(OutputFlags.OutUnlessDetached), parsed.GetValue(EngineFlags.Detach));
         if (path is null && !detach) throw new InputException("The results need a place. Add --out DIR.");
         var source = InputFlags.Open(parsed);
+        GeneFlags.Check(parsed, source);
         using var folder = detach ? null : ResultFolder.Open(path!, ResultWriter.Names, parsed.GetValue(OutputFlags.Force));
         await using var engine = await Engine.StartAsync(parsed, folder?.Root, cancellation);
         InputSummary.Announce(terminal, source);

@@ -2,14 +2,19 @@ using ScClust.Client.Display;
 using ScClust.Formats.Results;
 using ScClust.Grains.Jobs;
 using ScClust.Grains.Store;
+using ScClust.Report.Page;
+using ScClust.Report.Reading;
 
 namespace ScClust.Client.Jobs;
 
 /// <summary>Turns a finished job into a result folder.</summary>
 internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] Streamed)
 {
+    public ReportParts Parts { get; init; } = ReportParts.None;
+
     /// <summary>The files that every method writes, which must be free before any work is done.</summary>
-    public static string[] Names => ["cells.tsv", "clusters.tsv", "coclustering.tsv", "markers.tsv"];
+    public static string[] Names =>
+        ["cells.tsv", "clusters.tsv", "coclustering.tsv", "markers.tsv", ReportParts.FileName, ReportPage.FileName];
 
     /// <param name="artifacts">The store.</param>
     /// <param name="request">What was known when the job was submitted.</param>
@@ -34,12 +39,17 @@ internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] 
 
         // Damage must show now, while the job can still mend it.
         foreach (var piece in outcome.LongTables.SelectMany(table => table.Pieces)) artifacts.Load(piece);
-        return new(run, tables, [.. outcome.LongTables.Select(table => table.ToFile(artifacts)), .. h5ad]);
+        return new(run, tables, [.. outcome.LongTables.Select(table => table.ToFile(artifacts)), .. h5ad])
+        {
+            Parts = outcome.Report is null ? ReportParts.None : artifacts.Load(outcome.Report),
+        };
     }
 
     public void Publish(ResultFolder folder, Terminal terminal)
     {
-        folder.Publish([.. Tables.Select(table => table.ToFile()), .. Streamed, Run.ToFile()]);
+        var page = new PendingPage(Result.Of(Run, Parts, Tables));
+        folder.Publish([.. Tables.Select(table => table.ToFile()), .. Streamed, Parts.ToFile(), page.ToFile(), Run.ToFile()]);
         Summary.Print(terminal, Run, Tables, folder.Root);
+        page.ThrowIfFailed();
     }
 }

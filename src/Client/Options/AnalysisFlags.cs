@@ -20,9 +20,10 @@ internal static class AnalysisFlags
     public static readonly Option<int?> Sample = Flag.OptionalWhole(
         "--sample", "Cluster at most N cells, drawn so as to keep rare types, and label the others by their neighbours", 50);
 
-    public static Option[] All => [Qc, NoMap, Seed, OutputFlags.H5ad];
+    public static Option[] All => [Qc, NoMap, GeneFlags.Shown, Seed, OutputFlags.H5ad];
 
     public static PreparationOptions Preparation(ParseResult parsed) => new(parsed.GetValue(Qc));
 
-    public static ConclusionOptions Conclusion(ParseResult parsed) => new(!parsed.GetValue(NoMap), parsed.GetValue(Seed));
+    public static ConclusionOptions Conclusion(ParseResult parsed) =>
+        new(!parsed.GetValue(NoMap), parsed.GetValue(Seed), GeneFlags.Of(parsed));
 }

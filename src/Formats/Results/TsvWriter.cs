@@ -20,7 +20,7 @@ internal static class TsvWriter
         if (columns.Length == 0 || columns.Any(column => column.Length != columns[0].Length))
             throw new ArgumentException($"{table.FileName} needs one or more columns, all of one length.", nameof(table));
 
-        var formats = Array.ConvertAll(columns, column => $"{(column.DigitsAreSignificant ? 'g' : 'f')}{column.Digits}");
+        var formats = Array.ConvertAll(columns, FormatOf);
         Span<char> scratch = stackalloc char[LongestNumber];
         using var writer = new StreamWriter(stream, Utf8, BufferChars, leaveOpen: true);
         for (var row = header ? -1 : 0; row < columns[0].Length; row++)
@@ -35,6 +35,24 @@ internal static class TsvWriter
             }
         }
     }
+
+    /// <summary>A number as it is written in this column.</summary>
+    public static string Text(Column column, double value) =>
+        Format(value, column, FormatOf(column), stackalloc char[LongestNumber]).ToString();
+
+    /// <summary>A column's numbers as a reader of the file will get them.</summary>
+    public static double[] Rounded(Column column)
+    {
+        var (format, scale, scratch) = (FormatOf(column), double.Exp10(column.Digits), new char[LongestNumber]);
+        return Array.ConvertAll(column.Numbers, value =>
+            !double.IsFinite(value) ? value
+            : !column.DigitsAreSignificant && IsSafe(value * scale) ? Math.Round(value * scale) / scale + 0.0
+            : double.Parse(Format(value, column, format, scratch), CultureInfo.InvariantCulture));
+    }
+
+    private static string FormatOf(Column column) => $"{(column.DigitsAreSignificant ? 'g' : 'f')}{column.Digits}";
+
+    private static bool IsSafe(double scaled) => Math.Abs(scaled) <= 1e12 && Math.Abs(scaled - Math.Round(scaled)) <= 0.499;
 
     private static ReadOnlySpan<char> Format(double value, Column column, string format, Span<char> scratch)
     {
@@ -57,7 +75,7 @@ internal static class TsvWriter
         double scale = 1;
         for (var i = 0; i < decimals; i++) scale *= 10;
         double scaled = Math.Abs(value) * scale, rounded = Math.Round(scaled);
-        if (scaled > 1e12 || Math.Abs(scaled - rounded) > 0.499) return false;
+        if (!IsSafe(scaled)) return false;
 
         var rest = (ulong)rounded;
         for (var digit = 0; rest > 0 || digit <= decimals; digit++, rest /= 10)

@@ -1,0 +1,107 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using ScClust.Formats.Results;
+using ScClust.Report.Exhibits;
+using ScClust.Report.Figures;
+using ScClust.Report.Reading;
+
+namespace ScClust.Report.Page;
+
+/// <summary>What the page's scripts draw from.</summary>
+internal static class PageData
+{
+    public const int MostMetadata = 24;
+    private const int MostRows = 10_000, MostColumns = 40, MarkersOffered = 20;
+
+    // The default encoder escapes < > and &, so no name can end the script element that holds this.
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { Converters = { new ShortNumbers() } };
+
+    public static void Write(Stream stream, Result result, CellMap? map, IEnumerable<Exhibit> exhibits) => JsonSerializer.Serialize(
+        stream,
+        new
+        {
+            Map = map is null ? null : Map(result, map),
+            Exhibits = exhibits.Select(exhibit => new { exhibit.Title, exhibit.Figures, exhibit.Choice, Table = Table(exhibit.Table) }),
+        },
+        Json);
+
+    public static Field[] Metadata(Result result) =>
+        [.. CellColourings.Metadata(result).Where(field => CellColourings.IsUseful(field, result.Shown))];
+
+    private static object? Table(Sheet? sheet) => sheet is null ? null : new
+    {
+        sheet.File,
+        sheet.Rows,
+        Width = sheet.Fields.Length,
+        Columns = sheet.Fields.Take(MostColumns).Select(field => new
+        {
+            field.Name,
+            field.IsNumeric,
+            Values = Enumerable.Range(0, Math.Min(sheet.Rows, MostRows)).Select(row => field[row]),
+        }),
+    };
+
+    private static object Map(Result result, CellMap map)
+    {
+        object Column(string group, Colouring colours) => new
+        {
+            Group = group,
+            colours.Name,
+            Shortcut = group == "Metadata" ? colours.Name == result.Batch : colours.Name is "cluster" or "confidence",
+            colours.Legend,
+            colours.Bar,
+            Floats = Pack(colours.Values),
+            Labels = group == "Clusters" ? map.Labels(colours) : null,
+        };
+        static string GroupOf(Field field) => Clusters.LevelColumns.Contains(field.Name) ? "Clusters" : "Cells";
+        var (clusters, genes) = (result.Clusters, result.Parts.Sample?.Genes ?? []);
+        var places = genes.Index().ToLookup(gene => gene.Item.Id, gene => gene.Index);
+        var (ids, symbols) = (MarkerExhibits.Ranked(result, "gene_id"), MarkerExhibits.Ranked(result, "gene"));
+        var sizes = clusters.OfCells?.Groups.Sizes();
+        return new
+        {
+            X = Pack(map.X),
+            Y = Pack(map.Y),
+            Axes = new[] { CellMap.XLabel, CellMap.YLabel },
+            Palette.Missing,
+            Cells = result.Shown.Select(row => Label.Short(result.Cells!["cell"][row], most: 80)),
+            Columns = CellColourings.Own(result).Take(MostMetadata).Select(field => Column(GroupOf(field), CellColourings.OfOwn(result, field)))
+                .Concat(Metadata(result).Take(MostMetadata).Select(field => Column("Metadata", CellColourings.OfMetadata(result, field)))),
+            Genes = genes.Select(gene => new
+            {
+                Group = result.Parts.ChosenGenes.Contains(gene.Id) ? "Chosen genes" : "Markers",
+                Name = gene.Symbol,
+                gene.Lowest,
+                gene.Highest,
+                gene.Levels,
+                Bar = CellColourings.BarOf(result, gene),
+            }),
+            Clusters = sizes?.Select((size, cluster) => new
+            {
+                Id = clusters.Ids[cluster],
+                Size = size,
+                Stability = clusters.Stability[cluster],
+                Verdict = clusters.Verdict(cluster),
+                Mixed = Confusion.Of(result, cluster),
+                Markers = ids[cluster].Zip(symbols[cluster], (id, symbol) => new { Name = symbol, Gene = places[id].FirstOrDefault(-1) })
+                    .Take(MarkersOffered),
+            }),
+        };
+    }
+
+    private static byte[] Pack(double[] values) =>
+        SampledGene.Compress(MemoryMarshal.AsBytes(Array.ConvertAll(values, value => double.IsNaN(value) ? float.NaN : (float)value).AsSpan()));
+
+    /// <summary>Seven digits are more than a screen shows. What is not finite becomes null.</summary>
+    private sealed class ShortNumbers : JsonConverter<double>
+    {
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+
+        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
+        {
+            if (float.IsFinite((float)value)) writer.WriteNumberValue((float)value);
+            else writer.WriteNullValue();
+        }
+    }
+}
