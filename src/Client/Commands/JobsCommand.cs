@@ -90,6 +90,8 @@ internal sealed class JobsCommand(ParseResult parsed, Engine engine, Terminal te
         var status = await terminal.WithProgressAsync(progress => engine.UntilEndAsync(Job, progress, cancellation));
         status.Result();
         var description = await engine.CallAsync(grains => grains.GetGrain<IJobGrain>(Job).DescriptionAsync(), cancellation);
+        if (description == "")
+            throw new InputException($"Job {Job} worked on a result folder. Give that command again, which finds the work done.");
         try
         {
             ResultWriter.Download(engine.Artifacts, RunRecord.Parse(description, $"The record of job {Job}"), status).Publish(folder, terminal);

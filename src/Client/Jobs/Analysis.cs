@@ -16,7 +16,11 @@ namespace ScClust.Client.Jobs;
 /// <summary>One analysis from end to end: read, submit, follow, write.</summary>
 internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Dataset, Workflow> workflow)
 {
-    private const int MostAttempts = 3;
+    public const int MostAttempts = 3;
+
+    /// <summary>For lists of jobs.</summary>
+    public static string Title(string command, string path) =>
+        string.Concat($"{command} {Path.GetFileName(Path.TrimEndingDirectorySeparator(path))}".Take(80));
 
     public async Task RunAsync(CancellationToken cancellation)
     {
@@ -69,9 +73,8 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Datas
         });
         var paths = Array.ConvertAll(InputFlags.PathsOf(parsed), Path.GetFullPath);
         var run = Request(new(paths, source.Format, source.Values.Word(), data.Cells, data.Genes, files, source.Notes), seconds);
-        var title = $"{run.Command} {Path.GetFileName(Path.TrimEndingDirectorySeparator(paths[0]))}";
         var request = new JobRequest(
-            Catalogue.Write(workflow(data)), Environment.UserName, title[..Math.Min(title.Length, 80)], run.ToJson(), [memo.ToString()]);
+            Catalogue.Write(workflow(data)), Environment.UserName, Title(run.Command, paths[0]), run.ToJson(), [memo.ToString()]);
         return (await engine.SubmitAsync(request, cancellation), run);
     }
 

@@ -35,6 +35,7 @@ internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] 
             Warnings = [.. warnings.Distinct()],
             Notes = outcome.Remarks.Notes ?? [],
             Steps = [.. request.Steps, .. steps],
+            Basis = ResultBasis.Of(outcome.Basis, status.Result().Key),
         };
 
         // Damage must show now, while the job can still mend it.
@@ -48,7 +49,8 @@ internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] 
     public void Publish(ResultFolder folder, Terminal terminal)
     {
         var page = new PendingPage(Result.Of(Run, Parts, Tables));
-        folder.Publish([.. Tables.Select(table => table.ToFile()), .. Streamed, Parts.ToFile(), page.ToFile(), Run.ToFile()]);
+        folder.Publish(
+            [.. Tables.Select(table => table.ToFile()), .. Streamed, Parts.ToFile(), page.ToFile(), Run.In(folder.Root).ToFile()]);
         Summary.Print(terminal, Run, Tables, folder.Root);
         page.ThrowIfFailed();
     }

@@ -40,6 +40,9 @@ internal sealed record RunRecord
 
     public StepRecord[] Steps { get; init; } = [];
 
+    /// <summary>Null if the command clustered no cells.</summary>
+    public BasisRecord? Basis { get; init; }
+
     public static RunRecord Read(string folder)
     {
         var path = Path.Combine(folder, ResultFolder.RunFile);
@@ -48,6 +51,12 @@ internal sealed record RunRecord
     }
 
     public static RunRecord Parse(string text, string origin) => VersionedJson.Parse<RunRecord>(text, origin, CurrentVersion, Json);
+
+    /// <summary>This record as it is first written to a folder.</summary>
+    public RunRecord In(string folder) => Basis is not { RelativePaths: [] } ? this : this with
+    {
+        Basis = Basis with { RelativePaths = Array.ConvertAll(Input.Paths, path => Path.GetRelativePath(folder, path)) },
+    };
 
     public string ToJson() => JsonSerializer.Serialize(this, Json) + "\n";
 
@@ -62,6 +71,16 @@ internal sealed record RunRecord
 /// <param name="Files">Every file that was read.</param>
 /// <param name="Notes">What was chosen, changed or left out in reading.</param>
 internal sealed record InputRecord(string[] Paths, string Format, string Values, int Cells, int Genes, FileRecord[] Files, string[] Notes);
+
+/// <summary>What later commands need to work on the same cells and values.</summary>
+/// <param name="Preparation">The choices on the way from counts to points, with the content of their files.</param>
+/// <param name="Fingerprint">A hash of the input's numbers and names.</param>
+/// <param name="Outcome">The key of the job's result in the store, which leads to the input there.</param>
+internal sealed record BasisRecord(JsonObject Preparation, string Fingerprint, string Outcome)
+{
+    /// <summary>The input as seen from the result folder, which finds it when both were moved together.</summary>
+    public string[] RelativePaths { get; init; } = [];
+}
 
 internal sealed record FileRecord(string Path, string Sha256);
 
