@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ScClust.Client.Display;
+using ScClust.Client.Jobs;
 using ScClust.Client.Options;
 using ScClust.Formats;
 using ScClust.Formats.Results;
@@ -21,7 +22,8 @@ internal static class PlotCommand
 
     private static readonly Option<string[]> Genes = Flag.Names("--genes", "The genes of a map, bubble plot or heat map");
 
-    private static readonly Option<string[]> By = Flag.Names("--by", "Columns of the cells or their metadata, for a map or composition");
+    private static readonly Option<string[]> By =
+        Flag.Names("--by", "Columns of the cells or their metadata, for a map or composition");
 
     private static readonly Option<GeneScale?> Scale = Flag.Parsed<GeneScale?>(
         "--scale", "none|centred|z-score", "What to do to each gene's means; by default centred in a heat map, none in bubbles",
@@ -35,12 +37,13 @@ internal static class PlotCommand
         {
             ReportCommand.Folder, Kind, Out, Genes, By, Scale, OutputFlags.Force,
         };
-        command.SetAction(parsed =>
+        command.AddRange(ReopenedResult.Options);
+        command.SetAction(async (parsed, cancellation) =>
         {
-            var folder = parsed.GetRequiredValue(ReportCommand.Folder);
-            var result = Result.Read(folder);
-            if (parsed.GetValue(Kind) is { } kind) Write(parsed, terminal, result, folder, kind);
-            else if (command.Options.Any(parsed.Gives)) throw new InputException("Name the figure after the folder, such as map.");
+            var result = Result.Read(parsed.GetRequiredValue(ReportCommand.Folder));
+            if (parsed.GetValue(Kind) is { } kind) await WriteAsync(parsed, terminal, result, kind, cancellation);
+            else if (command.Options.Any(parsed.Gives))
+                throw new InputException("Name the figure after the folder, such as map.");
             else List(terminal, result);
         });
         return command;
@@ -49,18 +52,22 @@ internal static class PlotCommand
     private static void List(Terminal terminal, Result result)
     {
         var kinds = Plots.Kinds(result).ToArray();
-        Summary.PrintTable(
-            terminal, [Column.Text("kind", [.. kinds.Select(kind => kind.Kind)]), Column.Text("figure", [.. kinds.Select(kind => kind.Title)])],
-            kinds.Length);
+        string[] names = [.. kinds.Select(kind => kind.Kind)], titles = [.. kinds.Select(kind => kind.Title)];
+        Summary.PrintTable(terminal, [Column.Text("kind", names), Column.Text("figure", titles)], kinds.Length);
     }
 
-    private static void Write(ParseResult parsed, Terminal terminal, Result result, string folder, string kind)
+    private static async Task WriteAsync(
+        ParseResult parsed, Terminal terminal, Result result, string kind, CancellationToken cancellation)
     {
+        var folder = parsed.GetRequiredValue(ReportCommand.Folder);
         Plots.Check(kind, parsed.Gives(Genes), parsed.Gives(By), parsed.Gives(Scale));
         var path = parsed.GetValue(Out) ?? Path.Combine(folder, $"{kind}.png");
         var (known, format) = Flag.ParseWord<ImageFormat>(Path.GetExtension(path));
         if (!known) throw new InputException($"{path} says nothing of a format that can be written. End it in .png or .svg.");
         var genes = parsed.GetValue(Genes) is [_, ..] names ? GeneFlags.Rows(names, GeneProfiles.Index(result)) : [];
+        if (kind == Plots.Map)
+            result = await new MissingGenes(parsed, terminal, folder)
+                .AddAsync(result, GeneProfiles.Ids(result, genes), cancellation);
         var figures = Plots.Of(result, kind, new(genes, parsed.GetValue(By) ?? [], parsed.GetValue(Scale)));
         SingleFile.Publish(path, parsed.GetValue(OutputFlags.Force), stream => FigureImage.Write(figures, format, stream));
         if (kind == Plots.Map && CellMap.SampleNote(result) is { Length: > 0 } note) terminal.Note($"Note: {note}");

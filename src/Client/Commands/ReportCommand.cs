@@ -1,6 +1,9 @@
 using System.CommandLine;
 using ScClust.Client.Display;
+using ScClust.Client.Jobs;
+using ScClust.Client.Options;
 using ScClust.Formats.Results;
+using ScClust.Report.Exhibits;
 using ScClust.Report.Page;
 using ScClust.Report.Reading;
 
@@ -12,19 +15,46 @@ internal static class ReportCommand
 
     public static Command Create(Terminal terminal)
     {
-        var command = new DocumentedCommand("report", "Make a result's report.html again from its tables.", "scclust report results")
+        var command = new DocumentedCommand(
+            "report", "Make a result's report.html again from its tables.", "scclust report results",
+            "scclust report results --genes CD3E,MS4A1,PPBP")
         {
-            Folder,
+            Folder, GeneFlags.Shown,
         };
-        command.SetAction(parsed =>
-        {
-            var path = parsed.GetRequiredValue(Folder);
-            // Held, so that no other command changes the tables meanwhile.
-            using var held = Directory.Exists(path) ? ResultFolder.Open(path, [], force: true) : null;
-            var (result, page) = (Result.Read(path), Path.GetFullPath(Path.Combine(path, ReportPage.FileName)));
-            SingleFile.Publish(page, force: true, stream => ReportPage.Write(result, stream));
-            terminal.Out.WriteLine($"The report is {Terminal.Printable(page)}");
-        });
+        command.AddRange(ReopenedResult.Options);
+        command.SetAction((parsed, cancellation) => RunAsync(parsed, terminal, cancellation));
         return command;
+    }
+
+    private static async Task RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var folder = parsed.GetRequiredValue(Folder);
+        void Publish(ResultFile file) => SingleFile.Publish(Path.Combine(folder, file.Name), force: true, file.Write);
+
+        // Held, so that no other command changes the tables meanwhile.
+        using var held = Directory.Exists(folder) ? ResultFolder.Open(folder, [], force: true) : null;
+        var result = Result.Read(folder);
+        if (GeneFlags.Of(parsed) is [_, ..] names)
+        {
+            var ids = GeneProfiles.Ids(result, GeneFlags.Rows(names, GeneProfiles.Index(result)));
+            result = await new MissingGenes(parsed, terminal, folder).AddAsync(Choosing(result, ids), ids, cancellation);
+            Publish(result.Parts.ToFile());
+        }
+        Publish(new(ReportPage.FileName, stream => ReportPage.Write(result, stream)));
+        terminal.Out.WriteLine($"The report is {Terminal.Printable(Path.Combine(held!.Root, ReportPage.FileName))}");
+    }
+
+    /// <summary>These genes take the place of those chosen before, whose values stay only if they are markers.</summary>
+    private static Result Choosing(Result result, string[] ids)
+    {
+        var (parts, markers) = (result.Parts, MarkerExhibits.Ranked(result, "gene_id").SelectMany(own => own));
+        var dropped = parts.ChosenGenes.Except(ids).Except(markers).ToHashSet();
+        return result.With(parts with
+        {
+            ChosenGenes = ids,
+            Sample = parts.Sample is { } sample
+                ? sample with { Genes = Array.FindAll(sample.Genes, gene => !dropped.Contains(gene.Id)) }
+                : null,
+        });
     }
 }

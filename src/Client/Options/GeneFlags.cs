@@ -31,6 +31,8 @@ internal static class GeneFlags
                 $"The input has no gene {string.Join(", ", absent.Take(10).Select(InputFile.Quote))}. "
                 + $"Give --genes its symbols or ids, such as {InputFile.Quote(index.Example)}.");
         int[] rows = [.. names.SelectMany(index.Find).Distinct()];
-        return rows.Length <= MostGenes ? rows : throw new InputException($"--genes names {rows.Length} genes. Give at most {MostGenes}.");
+        return rows.Length <= MostGenes
+            ? rows
+            : throw new InputException($"--genes names {rows.Length} genes. Give at most {MostGenes}.");
     }
 }

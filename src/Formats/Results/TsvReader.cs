@@ -12,7 +12,14 @@ internal static class TsvReader
     {
         const string Remedy = "Restore the file, or run the command that made it again.";
         List<string>[]? columns = null;
-        var options = new SepReaderOptions(new Sep('\t')) { HasHeader = false, Unescape = true, DisableColCountCheck = true };
+        var options = new SepReaderOptions(new Sep('\t'))
+        {
+            HasHeader = false,
+            Unescape = true,
+            DisableColCountCheck = true,
+            // Labels and rounded numbers repeat, so a million rows need few strings.
+            CreateToString = SepToString.OnePool(maximumCapacity: 1 << 18, maximumStringLength: 12),
+        };
         try
         {
             using var file = InputFile.Open(path);

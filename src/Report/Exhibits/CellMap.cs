@@ -1,4 +1,5 @@
 using ScClust.Numerics;
+using ScClust.Numerics.Partitions;
 using ScClust.Report.Figures;
 using ScClust.Report.Reading;
 
@@ -8,11 +9,18 @@ namespace ScClust.Report.Exhibits;
 internal sealed class CellMap(Result result)
 {
     public const string XLabel = "UMAP 1", YLabel = "UMAP 2";
-    private const int Pixels = 480, MostLabels = 100;
+    private const int Pixels = 480, MostLabels = 100, Lift = 14;
+
+    // The share of the map's width within which a label covers dots.
+    private const double Covered = 0.03;
+
+    private double? _extent;
 
     public double[] X { get; } = result.Cells!["map_x"].Subset(result.Shown).Numbers;
 
     public double[] Y { get; } = result.Cells!["map_y"].Subset(result.Shown).Numbers;
+
+    private double Extent => _extent ??= Math.Max(X.Max() - X.Min(), Y.Max() - Y.Min());
 
     /// <summary>Empty if all cells are shown.</summary>
     public static string SampleNote(Result result) => result.Shown.Length < result.Mapped
@@ -20,23 +28,20 @@ internal sealed class CellMap(Result result)
             + "clusters get more than their share."
         : "";
 
-    /// <summary>Each category's name, on its cell nearest to their median, which may lie between two islands.</summary>
-    public Label[] Labels(Colouring colours) => colours.Legend is not { Entries: { Length: <= MostLabels } entries } ? [] :
+    /// <summary>Each category's name, on its cells.</summary>
+    public Label[] Labels(Colouring colours) => colours.Legend?.Entries is not { Length: > 1 and <= MostLabels } entries ? [] :
     [
-        .. Arrays.Sequence(X.Length).GroupBy(colours.Shade).Where(cells => cells.Key >= 0).OrderBy(cells => cells.Key).Select(cells =>
-        {
-            double Median(double[] values) => cells.Select(cell => values[cell]).Order().ElementAt(cells.Count() / 2);
-            var (x, y) = (Median(X), Median(Y));
-            var middle = cells.MinBy(cell => double.Hypot(X[cell] - x, Y[cell] - y));
-            return new Label(X[middle], Y[middle], Label.Short(entries[cells.Key].Name));
-        }),
+        .. new Grouping(entries.Length, [.. Enumerable.Range(0, X.Length).Select(colours.Shade)]).Members()
+            .Zip(entries, (cells, entry) => cells is [] ? null : Place(Label.Short(entry.Name), cells)).OfType<Label>(),
     ];
 
     public Figure Draw(Colouring colours, bool labelled)
     {
-        var half = 0.52 * Math.Max(X.Max() - X.Min(), Y.Max() - Y.Min());
-        Axis Centred(string label, double[] values) =>
-            Axis.Around(label, [(values.Min() + values.Max()) / 2 - half, (values.Min() + values.Max()) / 2 + half]) with { Ticks = [] };
+        Axis Centred(string label, double[] values)
+        {
+            var (middle, half) = ((values.Min() + values.Max()) / 2, 0.52 * Extent);
+            return Axis.Around(label, [middle - half, middle + half]) with { Ticks = [] };
+        }
         return new(colours.Name, Centred(XLabel, X), Centred(YLabel, Y), Pixels, Pixels)
         {
             Dots = colours.Paint(X, Y, Colouring.DotSize(X.Length, Pixels)),
@@ -44,5 +49,23 @@ internal sealed class CellMap(Result result)
             Legend = colours.Legend,
             Bar = colours.Bar,
         };
+    }
+
+    /// <summary>At the cell nearest to the median, which may lie between two islands; above a group that it would hide.</summary>
+    private Label Place(string name, int[] cells)
+    {
+        double Median(double[] values)
+        {
+            var own = Arrays.Gather<double>(values, cells);
+            Array.Sort(own);
+            return own[own.Length / 2];
+        }
+        var (x, y) = (Median(X), Median(Y));
+        var distances = Array.ConvertAll(cells, cell => double.Hypot(X[cell] - x, Y[cell] - y));
+        var middle = cells[Array.IndexOf(distances, distances.Min())];
+        var near = Array.FindAll(cells, cell => double.Hypot(X[cell] - X[middle], Y[cell] - Y[middle]) <= Covered * Extent);
+        return 2 * near.Length > cells.Length
+            ? new(X[middle], near.Max(cell => Y[cell]), name, Lift)
+            : new(X[middle], Y[middle], name);
     }
 }

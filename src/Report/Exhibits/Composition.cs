@@ -21,10 +21,12 @@ internal static class Composition
             .Where(field => field.Factor.Levels.Length * clusters.Levels.Length <= MostBoxes)];
         if (fields is []) return null;
         if (Array.Find(fields, field => field.Factor.Levels.Length > CellColourings.MostLevels && by is not null) is { } endless)
-            throw new InputException($"{InputFile.Quote(endless.Name)} has too many values for bars. Choose a column of categories.");
+            throw new InputException(
+                $"{InputFile.Quote(endless.Name)} has too many values for bars. Choose a column of categories.");
         var caption = "A cluster that comes from one batch alone may be a batch effect. The last bar has all clustered cells."
             + (fields.Length > MostColumns ? $" These are the first {MostColumns} of {fields.Length} columns." : "");
-        var figures = Array.ConvertAll(by ?? [.. fields.Take(MostColumns)], field => Bars(clusters, result.Clusters.Names, field));
+        var figures =
+            Array.ConvertAll(by ?? [.. fields.Take(MostColumns)], field => Bars(clusters, result.Clusters.Names, field));
         return new(Name, "Composition", caption, figures) { Choice = "By" };
     }
 
@@ -42,12 +44,13 @@ internal static class Composition
                 sizes[bar]++;
             }
         }
-        int[] barOf = [.. counts.Select((_, at) => at / levels.Length)], levelOf = [.. counts.Select((_, at) => at % levels.Length)];
+        int[] barOf = [.. counts.Select((_, at) => at / levels.Length)];
+        int[] levelOf = [.. counts.Select((_, at) => at % levels.Length)];
         double[] shares = [.. counts.Select((count, at) => 100.0 * count / sizes[barOf[at]])];
-        var colours = Colouring.Of(field.Name, groups with { Codes = Array.ConvertAll(levelOf, level => level < groups.Levels.Length ? level : -1) });
-        return Charts.Bars(
-            new(bars, barOf), shares, colours, ("cluster", "% of cells"),
-            at => $"{levels[levelOf[at]]} in {bars[barOf[at]]}: {counts[at]:N0} cells, {shares[at]:F1}%") with
-        { Title = field.Name };
+        var colours = Colouring.Of(
+            field.Name, groups with { Codes = Array.ConvertAll(levelOf, level => level < groups.Levels.Length ? level : -1) });
+        string Tip(int at) => $"{levels[levelOf[at]]} in {bars[barOf[at]]}: "
+            + $"{counts[at]:N0} {(counts[at] == 1 ? "cell" : "cells")}, {shares[at]:F1}%";
+        return Charts.Bars(new(bars, barOf), shares, colours, ("cluster", "% of cells"), Tip) with { Title = field.Name };
     }
 }

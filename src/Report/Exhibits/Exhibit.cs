@@ -22,12 +22,14 @@ internal sealed record Chapter(string Id, string Title, Exhibit[] Exhibits)
     /// <summary>All that a result has to show but the map. What it lacks is left out.</summary>
     public static Chapter[] Of(Result result)
     {
-        static Chapter With(string id, string title, IEnumerable<Exhibit?> exhibits) => new(id, title, [.. exhibits.OfType<Exhibit>()]);
+        static Chapter With(string id, string title, IEnumerable<Exhibit?> exhibits) =>
+            new(id, title, [.. exhibits.OfType<Exhibit>()]);
         var genes = GeneProfiles.Of(result, genes: null);
         Chapter[] chapters =
         [
             With("clusters", "Clusters", ClusterExhibits.Of(result).Append(Composition.Of(result))),
-            With("markers", "Markers", [MarkerExhibits.Bubbles(genes), MarkerExhibits.HeatMap(genes), MarkerExhibits.Table(result)]),
+            With("markers", "Markers",
+                [MarkerExhibits.Bubbles(genes), MarkerExhibits.HeatMap(genes), MarkerExhibits.Table(result)]),
             With("diagnostics", "Diagnostics", [
                 .. result.Parts.Sections.Select(section => Sections.Draw(section, result)),
                 QualityExhibits.Elbow(result), QualityExhibits.Filtering(result)]),

@@ -9,7 +9,7 @@ internal sealed record GeneProfiles(string[] Genes, string[] Clusters, double[][
 {
     private const int UsualGenes = 48, MostPerCluster = 10;
 
-    /// <summary>Of these rows of cluster_means.tsv, or else of the chosen genes and leading markers. Null if there are none.</summary>
+    /// <summary>Of these rows of cluster_means.tsv, or else of the chosen genes and leading markers. Null if none.</summary>
     public static GeneProfiles? Of(Result result, int[]? genes)
     {
         if (result["cluster_means.tsv"] is not { } means || result["cluster_detected.tsv"] is not { } detected) return null;
@@ -21,7 +21,8 @@ internal sealed record GeneProfiles(string[] Genes, string[] Clusters, double[][
             var byCluster = Array.ConvertAll(result.Clusters.Ids, id => table[id].Subset(genes).Numbers);
             return [.. genes.Select((_, gene) => Array.ConvertAll(byCluster, own => own[gene]))];
         }
-        return new(Array.ConvertAll(genes, row => means["gene"][row]), result.Clusters.Names, Values(means), Values(detected), result.Parts.Unit);
+        return new(Array.ConvertAll(genes, row => means["gene"][row]), result.Clusters.Names, Values(means), Values(detected),
+            result.Parts.Unit);
     }
 
     /// <summary>Finds rows of cluster_means.tsv, which are those of the input. Null if the result has no such table.</summary>
@@ -32,7 +33,8 @@ internal sealed record GeneProfiles(string[] Genes, string[] Clusters, double[][
         return new(Names("gene_id"), Names("gene"));
     }
 
-    public static string IdOf(Result result, int row) => result["cluster_means.tsv"]!["gene_id"][row];
+    public static string[] Ids(Result result, int[] rows) =>
+        Array.ConvertAll(rows, row => result["cluster_means.tsv"]!["gene_id"][row]);
 
     private static int[] Leading(Result result, Factor ids)
     {

@@ -68,7 +68,7 @@ internal static class Plots
         Figure ByGene(string id) =>
             map.Draw(CellColourings.OfGene(result, result.Parts.Sample!.Genes.First(gene => gene.Id == id)), labelled: false);
         string[] columns = options is { By: [], Genes: [] } ? ["cluster"] : options.By;
-        return [.. columns.Select(ByColumn), .. options.Genes.Select(row => ByGene(GeneProfiles.IdOf(result, row)))];
+        return [.. columns.Select(ByColumn), .. GeneProfiles.Ids(result, options.Genes).Select(ByGene)];
     }
 
     /// <summary>A column of the metadata that shares its name with one of cells.tsv is "metadata:NAME".</summary>

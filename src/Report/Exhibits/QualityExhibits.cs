@@ -20,7 +20,8 @@ internal static class QualityExhibits
     private const int MostBins = 50;
 
     public static Exhibit? Elbow(Result result) => Sections.Draw(
-        new("elbow", "Elbow plot", "The share of the variance in each principal component that was used. The curve should have flattened by its end.",
+        new("elbow", "Elbow plot",
+            "The share of the variance in each principal component that was used. The curve should have flattened by its end.",
             SectionKind.Lines, "components.tsv")
         { X = "component", Y = "share", XLabel = "principal component", YLabel = "share of variance" },
         result);
@@ -31,8 +32,11 @@ internal static class QualityExhibits
         Figure[] figures = [.. QualityMeasure.All.Select(measure => Histogram(result, measure, fates)).OfType<Figure>()];
         var caption = !fates.Contains(-1)
             ? "No cell was filtered by these measures."
-            : "The whole bars are the cells before filtering, and their blue parts those after it. A cell is filtered if it lies beyond any dashed line.";
-        return figures is [] ? null : new("qc", "Quality control", caption + (fates.Contains(1) ? " Empty barcodes are not drawn." : ""), figures);
+            : "The whole bars are the cells before filtering, and their blue parts those after it. A cell is filtered if "
+                + "it lies beyond any dashed line.";
+        return figures is []
+            ? null
+            : new("qc", "Quality control", caption + (fates.Contains(1) ? " Empty barcodes are not drawn." : ""), figures);
     }
 
     private static Figure? Histogram(Result result, QualityMeasure measure, int[] fates)
@@ -59,11 +63,14 @@ internal static class QualityExhibits
         var limit = result.Finding(measure.Limit);
         double[] ends = [min, max, Place(limit ?? double.NaN)];
         return new Figure(
-            limit is null ? measure.Words : $"{measure.Words}: limit {Axis.Number(limit.Value)}",
+            limit is null ? measure.Words
+            : measure.Log ? $"{measure.Words}: at least {Axis.Number(Math.Ceiling(limit.Value))}"
+            : $"{measure.Words}: at most {Axis.Rough(limit.Value)}",
             measure.Log ? Axis.Logarithmic($"{measure.Words} (log scale)", ends) : Axis.Around(measure.Words, ends),
-            Axis.Around("cells", all, fromZero: true), 250, 190)
+            Axis.Around("cells", all, fromZero: true), 290, 190)
         {
-            Boxes = [.. Enumerable.Range(0, bins).SelectMany(bin => new[] { Bar(bin, Palette.Blue, 0, kept[bin]), Bar(bin, Palette.Red, kept[bin], all[bin]) })
+            Boxes = [.. Enumerable.Range(0, bins)
+                .SelectMany(bin => new[] { Bar(bin, Palette.Blue, 0, kept[bin]), Bar(bin, Palette.Red, kept[bin], all[bin]) })
                 .Where(box => box.High > box.Low)],
             Legend = new("cells", [new("kept", Palette.Blue), new("filtered", Palette.Red)]),
         }.Marked(x: double.IsFinite(ends[2]) ? ends[2] : null);

@@ -5,10 +5,11 @@ using ScClust.Report.Reading;
 
 namespace ScClust.Report.Exhibits;
 
-/// <summary>Draws a declared section. The limits keep the page small whatever a method's table holds, and the caption owns up to them.</summary>
+/// <summary>Draws a declared section. Limits keep the page small whatever the table holds; the caption owns up to them.</summary>
 internal sealed class Sections
 {
-    private const int MostPanels = 48, MostDots = 60_000, MostFields = 600_000, MostTips = 2000, MostMarkedPoints = 60;
+    private const int MostPanels = 48, MostDots = 60_000, MostFields = 600_000;
+    private const int MostTips = 2000, MostMarkedPoints = 60, MostNamed = 60;
 
     private readonly Section _section;
     private readonly Sheet _sheet;
@@ -25,7 +26,9 @@ internal sealed class Sections
         _titles = panels is null ? [""] : Array.ConvertAll(panels.Levels, level => $"{section.Panel} = {level}");
         if (_titles.Length > MostPanels) _notes.Add($"The first {MostPanels} of {_titles.Length:N0} panels are shown.");
         var scale = section.Kind is SectionKind.Lines or SectionKind.Bars ? ColourScale.Categories : section.Scale;
-        _colours = section.Colour is null ? null : Colouring.Of(section.ColourLabel ?? section.Colour, sheet[section.Colour], scale);
+        _colours = section.Colour is null
+            ? null
+            : Colouring.Of(section.ColourLabel ?? section.Colour, sheet[section.Colour], scale);
     }
 
     private (string X, string Y) Labels => (_section.XLabel ?? _section.X ?? "", _section.YLabel ?? _section.Y ?? "");
@@ -48,16 +51,18 @@ internal sealed class Sections
     {
         SectionKind.Lines or SectionKind.Points => Plots(),
         SectionKind.HeatMap => _section.X is null ? Matrices() : _panels.Select(Pivot),
-        SectionKind.Tree => _panels.Select(rows => Charts.Tree(_sheet.Subset(rows), Labels, leaf => leaf).Marked(y: _section.YMark)),
+        SectionKind.Tree =>
+            _panels.Select(rows => Charts.Tree(_sheet.Subset(rows), Labels, leaf => leaf).Marked(y: _section.YMark)),
         _ => _panels.Select(rows => Charts.Bars(
-            X.Subset(rows).Factor, Y.Subset(rows).Numbers, _colours?.Subset(rows), Labels, at => Tip(rows[at])).Marked(y: _section.YMark)),
+            X.Subset(rows).Factor, Y.Subset(rows).Numbers, _colours?.Subset(rows), Labels, at => Tip(rows[at]))
+            .Marked(y: _section.YMark)),
     };
 
     private IEnumerable<Figure> Plots()
     {
         var (x, y) = (_section.LogX ? Array.ConvertAll(X.Numbers, Math.Log10) : X.Numbers, Y.Numbers);
         var (xMark, yMark) = (_section.LogX && _section.XMark is { } mark ? Math.Log10(mark) : _section.XMark, _section.YMark);
-        var (width, height) = _panels.Length > 2 ? (260, 220) : (440, 260);
+        var (width, height) = _panels.Length > 2 ? (290, 220) : (440, 260);
         var lines = _section.Kind == SectionKind.Lines;
         foreach (var all in _panels)
         {
@@ -67,17 +72,21 @@ internal sealed class Sections
             var figure = new Figure(
                 "", _section.LogX ? Axis.Logarithmic(Labels.X, horizontal) : Axis.Around(Labels.X, horizontal),
                 Axis.Around(Labels.Y, up.Append(yMark ?? double.NaN)), width, height);
-            var curves = lines ? Thinned(Curves(all), (int)((long)MostDots * Curves(all).Length / _panels.Length / all.Length), "lines") : [];
+            var curves = lines
+                ? Thinned(Curves(all), (int)((long)MostDots * Curves(all).Length / _panels.Length / all.Length), "lines")
+                : [];
             var rows = !lines ? Thinned(all, MostDots / _panels.Length, "points")
                 : _sheet.Rows <= MostTips && curves.All(curve => curve.Length <= MostMarkedPoints) ? all : [];
             var colours = _colours?.Subset(rows) ?? new("", new double[rows.Length], Legend.Of("", [""]), null);
             yield return (figure with
             {
                 Lines = Array.ConvertAll(curves, curve => new Line(
-                    Palette.Category(_colours?.Shade(curve[0]) ?? 0), Arrays.Gather<double>(x, curve), Arrays.Gather<double>(y, curve),
+                    Palette.Category(_colours?.Shade(curve[0]) ?? 0), Arrays.Gather<double>(x, curve),
+                    Arrays.Gather<double>(y, curve),
                     Width: curves.Length > 30 ? 0.6 : 1.8)),
                 Dots = colours.Paint(
-                    Arrays.Gather<double>(x, rows), Arrays.Gather<double>(y, rows), lines ? 6 : Colouring.DotSize(rows.Length, width),
+                    Arrays.Gather<double>(x, rows), Arrays.Gather<double>(y, rows),
+                    lines ? 6 : Colouring.DotSize(rows.Length, width),
                     tip: _sheet.Rows <= MostTips ? at => Tip(rows[at]) : null),
                 Legend = _colours?.Legend,
                 Bar = _colours?.Bar,
@@ -94,7 +103,9 @@ internal sealed class Sections
     private Figure Pivot(int[] rows)
     {
         var (across, down) = (X.Subset(rows).Factor, Y.Subset(rows).Factor);
-        (across, down) = (across.In(Thinned(across.Levels, Side(down.Levels.Length), "columns")), down.In(Thinned(down.Levels, Side(across.Levels.Length), "rows")));
+        (across, down) = (
+            across.In(Thinned(across.Levels, Side(down.Levels.Length), "columns")),
+            down.In(Thinned(down.Levels, Side(across.Levels.Length), "rows")));
         var colours = _colours ?? throw _sheet.Damaged("has no column of values for its heat map");
         var values = Enumerable.Repeat(double.NaN, across.Levels.Length * down.Levels.Length).ToArray();
         var names = down.Levels[..];
@@ -118,10 +129,16 @@ internal sealed class Sections
         var naming = (_section.Blocks ?? _section.Y) is { } name ? _sheet[name] : null;
         return _panels.Select(panel =>
         {
-            var (rows, columns) = (Thinned(panel, Side(all.Length), "rows"), Thinned(Arrays.Sequence(all.Length), Side(panel.Length), "columns"));
-            return HeatMap(
-                Array.ConvertAll(rows, row => naming?[row] ?? $"{row - panel[0] + 1}"), Array.ConvertAll(columns, column => all[column].Name),
+            var rows = Thinned(panel, Side(all.Length), "rows");
+            var columns = Thinned(Arrays.Sequence(all.Length), Side(panel.Length), "columns");
+            var figure = HeatMap(
+                Array.ConvertAll(rows, row => naming?[row] ?? $"{row - panel[0] + 1}"),
+                Array.ConvertAll(columns, column => all[column].Name),
                 colours.Subset([.. rows.SelectMany(row => columns.Select(column => column * _sheet.Rows + row))]));
+            // The names of a few among many columns would tell nothing.
+            return _section.Blocks is null && columns.Length > MostNamed
+                ? figure with { X = figure.X with { Ticks = [] } }
+                : figure;
         });
     }
 
@@ -129,9 +146,13 @@ internal sealed class Sections
     {
         var (blocks, most) = (_section.Blocks is not null, _panels.Length > 2 ? 240 : 420);
         var square = blocks && rows.Length == columns.Length;
-        int Pixels(int items) => items > 60 || square ? most : Math.Min(items * 40, Math.Max(most, items * Axis.LinePixels));
-        var labels = blocks ? (X: _section.XLabel ?? (square ? _section.Blocks! : Labels.X), Y: _section.YLabel ?? _section.Blocks!) : Labels;
-        var figure = Charts.HeatMap(rows, square ? rows : columns, colours, labels, (Pixels(columns.Length), Pixels(rows.Length)));
+        int Pixels(int items) =>
+            items > MostNamed || square ? most : Math.Min(items * 40, Math.Max(most, items * Axis.LinePixels));
+        var labels = blocks
+            ? (X: _section.XLabel ?? (square ? _section.Blocks! : Labels.X), Y: _section.YLabel ?? _section.Blocks!)
+            : Labels;
+        var figure = Charts.HeatMap(
+            rows, square ? rows : columns, colours, labels, (Pixels(columns.Length), Pixels(rows.Length)));
         return blocks ? figure.Outlined(square) : figure;
     }
 

@@ -30,23 +30,27 @@ internal sealed record Axis(string Label, double Min, double Max, Tick[] Ticks)
         int[] multiples = max - min > 2.5 ? [1] : max - min > 0.8 ? [1, 2, 5] : [];
         var values = multiples is []
             ? Around(label, [Math.Pow(10, min), Math.Pow(10, max)]).Ticks.Select(tick => tick.At)
-            : Enumerable.Range((int)Math.Floor(min), (int)(max - min) + 2).SelectMany(power => multiples.Select(by => by * Math.Pow(10, power)));
+            : Enumerable.Range((int)Math.Floor(min), (int)(max - min) + 2)
+                .SelectMany(power => multiples.Select(by => by * Math.Pow(10, power)));
         var ticks = values.Select(value => new Tick(Math.Log10(value), Number(value)));
         return new(label, min, max, [.. ticks.Where(tick => tick.At >= min && tick.At <= max)]);
     }
 
-    /// <summary>Item i lies between i and i + 1. A run of one name gets one tick, and names that would collide are left out.</summary>
+    /// <summary>Item i lies between i and i + 1. A run of one name gets one tick; names that would collide get none.</summary>
     public static Axis Categories(string label, string[] names, int pixels, bool downwards = false)
     {
         var (ticks, least) = (new List<Tick>(), (LinePixels - 1.0) * names.Length / pixels);
         foreach (var (start, end) in Runs(names))
-            if (ticks is [] || (start + end) / 2.0 - ticks[^1].At >= least) ticks.Add(new((start + end) / 2.0, Figures.Label.Short(names[start])));
-        return new(label, 0, names.Length, [.. downwards ? ticks.Select(tick => tick with { At = names.Length - tick.At }) : ticks]);
+            if (ticks is [] || (start + end) / 2.0 - ticks[^1].At >= least)
+                ticks.Add(new((start + end) / 2.0, Figures.Label.Short(names[start])));
+        return new(label, 0, names.Length,
+            [.. downwards ? ticks.Select(tick => tick with { At = names.Length - tick.At }) : ticks]);
     }
 
     public static IEnumerable<(int Start, int End)> Runs<T>(T[] items) where T : IEquatable<T>
     {
-        int[] starts = [.. Enumerable.Range(0, items.Length).Where(at => at == 0 || !items[at].Equals(items[at - 1])), items.Length];
+        int[] starts =
+            [.. Enumerable.Range(0, items.Length).Where(at => at == 0 || !items[at].Equals(items[at - 1])), items.Length];
         return starts.Zip(starts.Skip(1));
     }
 
@@ -54,6 +58,10 @@ internal sealed record Axis(string Label, double Min, double Max, Tick[] Ticks)
         double.IsNaN(value) ? "NA"
         : Math.Abs(value) is >= 1000 and < 1e9 ? value.ToString("N0", CultureInfo.InvariantCulture)
         : (value + 0.0).ToString("G4", CultureInfo.InvariantCulture);
+
+    /// <summary>To three digits, or to a whole number if that has more.</summary>
+    public static string Rough(double value) =>
+        Math.Abs(value) >= 100 ? Number(Math.Round(value)) : (value + 0.0).ToString("G3", CultureInfo.InvariantCulture);
 
     private static (double Min, double Max) Range(IEnumerable<double> values, bool fromZero)
     {

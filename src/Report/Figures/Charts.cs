@@ -16,12 +16,14 @@ internal static class Charts
     /// <param name="colours">Of the fields, row after row.</param>
     /// <param name="labels">Of the axes.</param>
     /// <param name="size">In pixels; by default, enough for every name.</param>
-    public static Figure HeatMap(string[] rows, string[] columns, Colouring colours, (string X, string Y) labels, (int X, int Y)? size = null)
+    public static Figure HeatMap(
+        string[] rows, string[] columns, Colouring colours, (string X, string Y) labels, (int X, int Y)? size = null)
     {
         var (width, height) = size ?? (Span(columns.Length, 56, 400), Span(rows.Length, 56, 400));
         int[] shades = [.. Enumerable.Range(0, colours.Values.Length).Select(colours.Shade)];
         var values = colours.Bar is null ? null : colours.Values;
-        return new("", Axis.Categories(labels.X, columns, width), Axis.Categories(labels.Y, rows, height, downwards: true), width, height)
+        return new("", Axis.Categories(labels.X, columns, width), Axis.Categories(labels.Y, rows, height, downwards: true),
+            width, height)
         {
             Heat = new(rows, columns, colours.Colours, shades, values),
             Legend = colours.Legend,
@@ -37,26 +39,32 @@ internal static class Charts
         {
             Lines = [.. Axis.Runs(figure.Heat.Rows).Select(run =>
             {
-                var (left, right, top, bottom) = (square ? run.Start : 0, square ? run.End : columns, rows - run.Start, rows - run.End);
+                var (left, right) = square ? run : (0, columns);
+                var (top, bottom) = (rows - run.Start, rows - run.End);
                 return new Line(Palette.Red, [left, right, right, left, left], [top, top, bottom, bottom, top], Width: 1);
             })],
         };
     }
 
     /// <summary>Stacks the rows' heights on the bar of each, upwards or downwards by their sign.</summary>
-    public static Figure Bars(Factor bars, double[] heights, Colouring? colours, (string X, string Y) labels, Func<int, string> tip)
+    public static Figure Bars(
+        Factor bars, double[] heights, Colouring? colours, (string X, string Y) labels, Func<int, string> tip)
     {
         var (ends, boxes, palette) = (new double[bars.Levels.Length, 2], new List<Box>(), colours?.Colours);
         for (var row = 0; row < heights.Length; row++)
         {
             if (bars.Codes[row] is not (>= 0 and var bar) || !double.IsFinite(heights[row]) || heights[row] == 0) continue;
             ref var end = ref ends[bar, heights[row] > 0 ? 0 : 1];
-            var colour = colours is null ? Palette.Blue : colours.Shade(row) is >= 0 and var shade ? palette![shade] : Palette.Missing;
-            boxes.Add(new(colour, bar + 0.1, bar + 0.9, Math.Min(end, end + heights[row]), Math.Max(end, end + heights[row]), tip(row)));
+            var colour = colours is null ? Palette.Blue
+                : colours.Shade(row) is >= 0 and var shade ? palette![shade]
+                : Palette.Missing;
+            boxes.Add(new(
+                colour, bar + 0.1, bar + 0.9, Math.Min(end, end + heights[row]), Math.Max(end, end + heights[row]), tip(row)));
             end += heights[row];
         }
         var width = Math.Clamp(Span(bars.Levels.Length, 56), 200, MostPixels);
-        return new("", Axis.Categories(labels.X, bars.Levels, width), Axis.Around(labels.Y, ends.Cast<double>(), fromZero: true), width)
+        return new("", Axis.Categories(labels.X, bars.Levels, width),
+            Axis.Around(labels.Y, ends.Cast<double>(), fromZero: true), width)
         {
             Boxes = [.. boxes],
             Legend = colours?.Legend,
@@ -90,7 +98,8 @@ internal static class Charts
             tops[first] = ((left.X + right.X) / 2, height);
         }
         var width = Math.Clamp(Span(leaves.Length, 56), 200, MostPixels);
-        return new("", Axis.Categories(labels.X, [.. leaves.Select(name)], width), Axis.Around(labels.Y, heights, fromZero: true), width)
+        return new("", Axis.Categories(labels.X, [.. leaves.Select(name)], width),
+            Axis.Around(labels.Y, heights, fromZero: true), width)
         {
             Lines = [new(Palette.Ink, [.. x], [.. y], Width: 1.2)],
         };

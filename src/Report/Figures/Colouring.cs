@@ -19,7 +19,8 @@ internal sealed record Colouring(string Name, double[] Values, Legend? Legend, C
     public static Colouring Of(string name, Factor factor) =>
         new(name, Array.ConvertAll(factor.Codes, code => code < 0 ? double.NaN : code), Legend.Of(name, factor.Levels), null);
 
-    public static Colouring Of(string name, double[] values, ColourScale scale) => new(name, values, null, ColourBar.For(name, scale, values));
+    public static Colouring Of(string name, double[] values, ColourScale scale) =>
+        new(name, values, null, ColourBar.For(name, scale, values));
 
     public static Colouring Of(string name, Field field, ColourScale scale) =>
         scale == ColourScale.Categories ? Of(name, field.Factor) : Of(name, field.Numbers, scale);

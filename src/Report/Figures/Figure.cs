@@ -24,7 +24,8 @@ internal sealed record Figure(string Title, Axis X, Axis Y, int Width = 440, int
 
     /// <summary>Whether the names on the horizontal axis must be turned to fit.</summary>
     public bool Turned => X.Ticks.Zip(X.Ticks.Skip(1)).Any(pair =>
-        Math.Abs(pair.Second.At - pair.First.At) / (X.Max - X.Min) * Width < (Label.Width(pair.First.Text) + Label.Width(pair.Second.Text)) / 2);
+        Math.Abs(pair.Second.At - pair.First.At) / (X.Max - X.Min) * Width
+        < 3 + (Label.Width(pair.First.Text) + Label.Width(pair.Second.Text)) / 2);
 
     /// <summary>The room for the names and the label of each axis.</summary>
     public int Left => 36 + Y.Ticks.Select(tick => Label.Width(tick.Text)).DefaultIfEmpty().Max();
@@ -40,8 +41,8 @@ internal sealed record Line(string Colour, double[] X, double[] Y, bool Dashed =
 /// <summary>Round marks of one colour, with a diameter in pixels for all or for each.</summary>
 internal sealed record Dots(string Colour, double[] X, double[] Y, double Size, double[]? Sizes = null, string[]? Tips = null);
 
-/// <summary>Text that is centred on a point.</summary>
-internal sealed record Label(double X, double Y, string Text)
+/// <summary>Text that is centred on a point, or some pixels above it.</summary>
+internal sealed record Label(double X, double Y, string Text, int Lift = 0)
 {
     /// <summary>A generous guess at the pixels that text takes.</summary>
     public static int Width(string text) => (int)text.Sum(letter => letter > 0x2E7F ? 12 : char.IsUpper(letter) ? 8.4 : 7);

@@ -22,7 +22,8 @@ internal static class Palette
     };
 
     public static string Mix(string from, string to, double share) => "#" + Convert.ToHexStringLower(
-        [.. Convert.FromHexString(from[1..]).Zip(Convert.FromHexString(to[1..]), (a, b) => (byte)Math.Round(a + (b - a) * share))]);
+        [.. Convert.FromHexString(from[1..])
+            .Zip(Convert.FromHexString(to[1..]), (a, b) => (byte)Math.Round(a + (b - a) * share))]);
 }
 
 /// <summary>Numbers as colours: equal steps from the lowest to the highest, beyond which the ends hold.</summary>
@@ -40,7 +41,7 @@ internal sealed record ColourBar(string Label, double Lowest, double Highest, st
     /// <summary>Whether the strongest colour is that of the lowest value.</summary>
     public bool Falling => Colours == Warnings;
 
-    public string[] Ends => [Axis.Number(Math.Round(Lowest, 10)), Axis.Number(Math.Round(Highest, 10))];
+    public string[] Ends => [Axis.Rough(Math.Round(Lowest, 10)), Axis.Rough(Math.Round(Highest, 10))];
 
     public static ColourBar For(string label, ColourScale scale, IEnumerable<double> values)
     {
@@ -55,7 +56,8 @@ internal sealed record ColourBar(string Label, double Lowest, double Highest, st
     }
 
     /// <summary>Low confidence is what should catch the eye.</summary>
-    public static ColourBar Confidence(double lowest) => new("confidence", Math.Min(0.5, Math.Floor(lowest * 10) / 10), 1, Warnings);
+    public static ColourBar Confidence(double lowest) =>
+        new("confidence", Math.Min(0.5, Math.Floor(lowest * 10) / 10), 1, Warnings);
 
     /// <summary>The place of a value's colour; -1 for NaN.</summary>
     public int Shade(double value) => double.IsNaN(value) ? -1

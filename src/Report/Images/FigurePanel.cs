@@ -38,7 +38,8 @@ internal sealed class FigurePanel(Figure figure, int left = 0, int top = 0)
     private int EntryWidth => 36 + Entries.Select(entry => Label.Width(Label.Short(entry.Name))).DefaultIfEmpty().Max();
 
     private int LegendWidth => figure.Legend is null ? 0
-        : Math.Max(Label.Width(Label.Short(figure.Legend.Title)) + 8, (Entries.Length + LegendRows - 1) / LegendRows * EntryWidth);
+        : Math.Max(Label.Width(Label.Short(figure.Legend.Title)) + 8,
+            (Entries.Length + LegendRows - 1) / LegendRows * EntryWidth);
 
     public void Draw(IPen pen)
     {
@@ -46,15 +47,15 @@ internal sealed class FigurePanel(Figure figure, int left = 0, int top = 0)
         DrawAxes(pen);
         Write(pen, Title, Left, top + 16, new(Size: 14, Bold: true));
         foreach (var label in figure.Labels)
-            Write(pen, label.Text, X(label.X), Y(label.Y), new(Anchor.Middle, Bold: true, Halo: true));
+            Write(pen, label.Text, X(label.X), Y(label.Y) - label.Lift, new(Anchor.Middle, Bold: true, Halo: true));
         DrawKey(pen, Left + figure.Width + Gap);
     }
 
     // XML cannot hold control characters, and no font has them.
     private static void Write(IPen pen, string text, double x, double y, Lettering style)
     {
-        if (text.Length > 0)
-            pen.Text(string.Concat(text.Select(letter => char.IsControl(letter) || letter >= 0xFFFE ? ' ' : letter)), x, y, style);
+        var printable = string.Concat(text.Select(letter => char.IsControl(letter) || letter >= 0xFFFE ? ' ' : letter));
+        if (text.Length > 0) pen.Text(printable, x, y, style);
     }
 
     private double X(double value) => Left + (value - figure.X.Min) / (figure.X.Max - figure.X.Min) * figure.Width;
@@ -67,7 +68,8 @@ internal sealed class FigurePanel(Figure figure, int left = 0, int top = 0)
         {
             foreach (var (row, shades) in heat.Shades.Chunk(heat.Columns.Length).Index())
                 foreach (var (start, end) in Axis.Runs(shades).Where(run => shades[run.Start] >= 0))
-                    pen.Box(X(start), Y(heat.Rows.Length - row), X(end), Y(heat.Rows.Length - row - 1), heat.Colours[shades[start]]);
+                    pen.Box(X(start), Y(heat.Rows.Length - row), X(end), Y(heat.Rows.Length - row - 1),
+                        heat.Colours[shades[start]]);
         }
         foreach (var box in figure.Boxes) pen.Box(X(box.Left), Y(box.High), X(box.Right), Y(box.Low), box.Colour);
         foreach (var line in figure.Lines)
@@ -106,7 +108,8 @@ internal sealed class FigurePanel(Figure figure, int left = 0, int top = 0)
         {
             if (bar.Label != figure.Title) Write(pen, Label.Short(bar.Label, LongestTitle), x, Top + 6, new());
             var (bottom, step) = (Top + KeyLine + BarHeight, (double)BarHeight / bar.Colours.Length);
-            foreach (var (at, colour) in bar.Colours.Index()) pen.Box(x, bottom - (at + 1) * step, x + 12, bottom - at * step, colour);
+            foreach (var (at, colour) in bar.Colours.Index())
+                pen.Box(x, bottom - (at + 1) * step, x + 12, bottom - at * step, colour);
             Write(pen, bar.Ends[0], x + 18, bottom - 4, Small);
             Write(pen, bar.Ends[1], x + 18, bottom - BarHeight + 4, Small);
         }

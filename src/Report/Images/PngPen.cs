@@ -50,7 +50,7 @@ internal sealed class PngPen : IPen
         _canvas.Save();
         _canvas.Translate((float)x, (float)y);
         if (style.Turned) _canvas.RotateDegrees(-90);
-        if (style.Halo) _canvas.DrawText(text, 0, (float)style.Drop, align, font, Paint("#ffffff", stroke: 3));
+        if (style.Halo) _canvas.DrawText(text, 0, (float)style.Drop, align, font, Paint("#ffffff", stroke: 5));
         _canvas.DrawText(text, 0, (float)style.Drop, align, font, Paint(Palette.Ink));
         _canvas.Restore();
     }

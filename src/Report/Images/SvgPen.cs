@@ -5,7 +5,7 @@ using ScClust.Report.Figures;
 
 namespace ScClust.Report.Images;
 
-/// <summary>Writes SVG whose text can be edited. Skia's own SVG would place each letter apart, for a font that readers lack.</summary>
+/// <summary>Writes SVG whose text can be edited. Skia's SVG places each letter, for a font that readers lack.</summary>
 internal sealed class SvgPen : IPen
 {
     private readonly XmlWriter _xml;
@@ -43,7 +43,7 @@ internal sealed class SvgPen : IPen
             _xml.WriteString(text);
             _xml.WriteEndElement();
         }
-        if (style.Halo) Write(("fill", "#fff"), ("stroke", "#fff"), ("stroke-width", 3), ("stroke-linejoin", "round"));
+        if (style.Halo) Write(("fill", "#fff"), ("stroke", "#fff"), ("stroke-width", 5), ("stroke-linejoin", "round"));
         Write(("fill", Palette.Ink));
     }
 

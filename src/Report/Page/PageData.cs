@@ -9,7 +9,7 @@ using ScClust.Report.Reading;
 namespace ScClust.Report.Page;
 
 /// <summary>What the page's scripts draw from.</summary>
-internal static class PageData
+internal sealed class PageData(Result result)
 {
     public const int MostMetadata = 24;
     private const int MostRows = 10_000, MostColumns = 40, MarkersOffered = 20;
@@ -17,14 +17,21 @@ internal static class PageData
     // The default encoder escapes < > and &, so no name can end the script element that holds this.
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { Converters = { new ShortNumbers() } };
 
-    public static void Write(Stream stream, Result result, CellMap? map, IEnumerable<Exhibit> exhibits) => JsonSerializer.Serialize(
-        stream,
-        new
+    private readonly List<byte[]> _packed = [];
+
+    /// <summary>
+    /// One element of JSON, which names those that hold values of cells. Browsers read many small elements faster than one large.
+    /// </summary>
+    public void Write(Html html, CellMap? map, IEnumerable<Exhibit> exhibits)
+    {
+        var data = new
         {
-            Map = map is null ? null : Map(result, map),
-            Exhibits = exhibits.Select(exhibit => new { exhibit.Title, exhibit.Figures, exhibit.Choice, Table = Table(exhibit.Table) }),
-        },
-        Json);
+            Map = map is null ? null : Map(map),
+            Exhibits = exhibits.Select(own => new { own.Title, own.Figures, own.Choice, Table = Table(own.Table) }),
+        };
+        html.Data("data", JsonSerializer.Serialize(data, Json));
+        foreach (var (at, bytes) in _packed.Index()) html.Data($"packed-{at}", Convert.ToBase64String(bytes));
+    }
 
     public static Field[] Metadata(Result result) =>
         [.. CellColourings.Metadata(result).Where(field => CellColourings.IsUseful(field, result.Shown))];
@@ -37,12 +44,12 @@ internal static class PageData
         Columns = sheet.Fields.Take(MostColumns).Select(field => new
         {
             field.Name,
-            field.IsNumeric,
+            IsNumeric = field.Name is not ("cluster" or "name") && field.IsNumeric,
             Values = Enumerable.Range(0, Math.Min(sheet.Rows, MostRows)).Select(row => field[row]),
         }),
     };
 
-    private static object Map(Result result, CellMap map)
+    private object Map(CellMap map)
     {
         object Column(string group, Colouring colours) => new
         {
@@ -66,37 +73,47 @@ internal static class PageData
             Axes = new[] { CellMap.XLabel, CellMap.YLabel },
             Palette.Missing,
             Cells = result.Shown.Select(row => Label.Short(result.Cells!["cell"][row], most: 80)),
-            Columns = CellColourings.Own(result).Take(MostMetadata).Select(field => Column(GroupOf(field), CellColourings.OfOwn(result, field)))
-                .Concat(Metadata(result).Take(MostMetadata).Select(field => Column("Metadata", CellColourings.OfMetadata(result, field)))),
+            Columns = CellColourings.Own(result).Take(MostMetadata)
+                .Select(field => Column(GroupOf(field), CellColourings.OfOwn(result, field)))
+                .Concat(Metadata(result).Take(MostMetadata)
+                    .Select(field => Column("Metadata", CellColourings.OfMetadata(result, field)))),
             Genes = genes.Select(gene => new
             {
                 Group = result.Parts.ChosenGenes.Contains(gene.Id) ? "Chosen genes" : "Markers",
                 Name = gene.Symbol,
                 gene.Lowest,
                 gene.Highest,
-                gene.Levels,
+                Levels = Keep(gene.Levels),
                 Bar = CellColourings.BarOf(result, gene),
             }),
             Clusters = sizes?.Select((size, cluster) => new
             {
-                Id = clusters.Ids[cluster],
+                Name = clusters.Names[cluster],
                 Size = size,
                 Stability = clusters.Stability[cluster],
                 Verdict = clusters.Verdict(cluster),
                 Mixed = Confusion.Of(result, cluster),
-                Markers = ids[cluster].Zip(symbols[cluster], (id, symbol) => new { Name = symbol, Gene = places[id].FirstOrDefault(-1) })
+                Markers = ids[cluster]
+                    .Zip(symbols[cluster], (id, symbol) => new { Name = symbol, Gene = places[id].FirstOrDefault(-1) })
                     .Take(MarkersOffered),
             }),
         };
     }
 
-    private static byte[] Pack(double[] values) =>
-        SampledGene.Compress(MemoryMarshal.AsBytes(Array.ConvertAll(values, value => double.IsNaN(value) ? float.NaN : (float)value).AsSpan()));
+    private string Pack(double[] values) => Keep(SampledGene.Compress(
+        MemoryMarshal.AsBytes(Array.ConvertAll(values, value => double.IsNaN(value) ? float.NaN : (float)value).AsSpan())));
+
+    private string Keep(byte[] packed)
+    {
+        _packed.Add(packed);
+        return $"packed-{_packed.Count - 1}";
+    }
 
     /// <summary>Seven digits are more than a screen shows. What is not finite becomes null.</summary>
     private sealed class ShortNumbers : JsonConverter<double>
     {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {

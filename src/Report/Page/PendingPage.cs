@@ -3,7 +3,7 @@ using ScClust.Report.Reading;
 
 namespace ScClust.Report.Page;
 
-/// <summary>The page of a result that is being published. It is made while the tables are written, and its failure costs none of them.</summary>
+/// <summary>A page that is made while the tables are written, and whose failure costs none of them.</summary>
 internal sealed class PendingPage(Result result)
 {
     private readonly Task<MemoryStream> _page = Task.Run(() =>
@@ -30,5 +30,6 @@ internal sealed class PendingPage(Result result)
         if (_page.Exception is { } error) throw new InvalidOperationException(Failure(), error.InnerException);
     }
 
-    private string Failure() => $"The tables are whole, but the report could not be made: {_page.Exception!.InnerException!.Message}";
+    private string Failure() =>
+        $"The tables are whole, but the report could not be made: {_page.Exception!.InnerException!.Message}";
 }

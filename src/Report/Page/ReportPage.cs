@@ -12,14 +12,17 @@ internal static class ReportPage
     // Whatever a script or a name might try, the browser will fetch nothing.
     private const string Policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
-    private static readonly string[] Scripts = ["echarts.js", "elements.js", "figures.js", "tables.js", "map-view.js", "map.js", "page.js"];
+    private static readonly string[] Scripts =
+        ["echarts.js", "elements.js", "figures.js", "tables.js", "map-view.js", "map.js", "page.js"];
 
     public static void Write(Result result, Stream stream)
     {
         var (chapters, map) = (Chapter.Of(result), result.Shown is [] ? null : new CellMap(result));
         using var writer = new StreamWriter(stream, leaveOpen: true);
         var html = new Html(writer);
-        var input = string.Join(", ", result.Run.Input.Paths.Select(path => path.TrimEnd('/', '\\').Split('/', '\\')[^1]));
+        // With its parent, since a name such as filtered_feature_bc_matrix says nothing.
+        var input = string.Join(", ", result.Run.Input.Paths.Select(path =>
+            string.Join('/', path.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).TakeLast(2))));
         html.Line($"""
             <!DOCTYPE html>
             <html lang="en-GB"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{Policy}">
@@ -38,11 +41,9 @@ internal static class ReportPage
         html.Line($"""
             </main><footer>Made by scclust {result.Run.Version}. Charts are drawn by Apache ECharts, copyright The Apache Software
             Foundation, under the Apache License 2.0 (apache.org/licenses/LICENSE-2.0).</footer>
-            <div id="tip" role="tooltip" hidden></div><script id="data" type="application/json">
+            <div id="tip" role="tooltip" hidden></div>
             """);
-        writer.Flush();
-        PageData.Write(stream, result, map, chapters.SelectMany(chapter => chapter.Exhibits));
-        html.Line($"</script>");
+        new PageData(result).Write(html, map, chapters.SelectMany(chapter => chapter.Exhibits));
         foreach (var script in Scripts) html.Asset("script", script);
         html.Line($"</body></html>");
     }
@@ -59,18 +60,21 @@ internal static class ReportPage
     private static void Map(Html html, Result result)
     {
         var columns = PageData.Metadata(result).Length;
-        var limit = columns > PageData.MostMetadata ? $"It offers {PageData.MostMetadata} of {columns} metadata columns; scclust plot draws any." : "";
+        var limit = columns > PageData.MostMetadata
+            ? $"It offers {PageData.MostMetadata} of {columns} metadata columns; scclust plot draws any."
+            : "";
         html.Line($"""
             <section id="map"><h2>Map</h2><div class="card wide"><div class="controls">
             <label for="colour-by">Colour by</label><span id="shortcuts" class="chips"></span><select id="colour-by"></select>
             <label id="gene-choice">or gene <select id="gene"></select></label>
-            <span class="zoom"><button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button>
-            <button id="zoom-reset">Reset</button></span></div>
+            <span class="zoom"><button id="zoom-in" aria-label="Zoom in">+</button>
+            <button id="zoom-out" aria-label="Zoom out">−</button><button id="zoom-reset">Reset</button></span></div>
             <div class="map"><div id="map-view" tabindex="0" role="application"
               aria-label="Map of the cells. Arrow keys move it, plus and minus zoom, and 0 resets."></div>
-            <aside><div id="map-key"></div><div id="map-clusters"></div><div id="selection" aria-live="polite"></div></aside></div>
-            <p class="caption">Each dot is a cell; distances between islands mean little. Click a cluster to see its markers. Drag to
-            move; scroll after a click, or with Ctrl, to zoom. {CellMap.SampleNote(result)} {limit}</p></div></section>
+            <aside><div id="map-key"></div><div id="map-clusters" role="group" aria-label="Clusters"></div>
+            <div id="selection" aria-live="polite"></div></aside></div>
+            <p class="caption">Each dot is a cell; distances between islands mean little. Drag to move. To zoom, scroll after a
+            click or with Ctrl. {CellMap.SampleNote(result)} {limit}</p></div></section>
             """);
     }
 
@@ -79,8 +83,8 @@ internal static class ReportPage
         html.Line($"<section id='{chapter.Id}'><h2>{chapter.Title}</h2><div class='cards'>");
         foreach (var exhibit in chapter.Exhibits)
             html.Line($"""
-                <article class="card{(exhibit.Table is null ? "" : " wide")}" data-exhibit="{exhibit.Name}"><h3>{exhibit.Title}</h3>
-                <p class="caption">{exhibit.Caption}</p></article>
+                <article class="card{(exhibit.Table is null ? "" : " wide")}" data-exhibit="{exhibit.Name}">
+                <h3>{exhibit.Title}</h3><p class="caption">{exhibit.Caption}</p></article>
                 """);
         html.Line($"</div></section>");
     }
@@ -89,8 +93,9 @@ internal static class ReportPage
     {
         var (run, input) = (result.Run, result.Run.Input);
         html.Line($"""
-            <section id="methods"><h2>Methods</h2><div class="cards"><div class="card wide"><p id="paragraph">Data were analysed with
-            scclust {run.Version} ({run.Command}). {result.Parts.Methods}</p></div><div class="card"><h3>Options</h3><dl class="facts">
+            <section id="methods"><h2>Methods</h2><div class="cards"><div class="card wide">
+            <p id="paragraph">Data were analysed with scclust {run.Version} ({run.Command}). {result.Parts.Methods}</p></div>
+            <div class="card"><h3>Options</h3><dl class="facts">
             """);
         foreach (var (name, value) in run.Options) html.Line($"<dt>--{name}</dt><dd>{Words(value)}</dd>");
         html.Line($"""

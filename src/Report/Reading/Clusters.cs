@@ -15,7 +15,8 @@ internal sealed class Clusters
         Ids = table?["cluster"].Factor.Levels ?? labels?.Sorted().Levels ?? [];
         if (table is not null && Ids.Length < table.Rows) throw table.Damaged("lists a cluster twice, or one without a number");
         OfCells = labels?.In(Ids);
-        Names = [.. Ids.Select((id, row) => table?.Find("name")?[row] is { } name && name != $"cluster {id}" ? $"{id} {name}" : id)];
+        Names = [.. Ids.Select((id, row) =>
+            table?.Find("name")?[row] is { } name && name != $"cluster {id}" ? $"{id} {name}" : id)];
         Stability = table?.Find("stability")?.Numbers ?? Array.ConvertAll(Ids, _ => double.NaN);
     }
 

@@ -4,10 +4,10 @@ using ScClust.Numerics.Partitions;
 
 namespace ScClust.Report.Reading;
 
-/// <summary>A result, on disk or about to be published. Any table may be missing, and each is read when first asked for.</summary>
+/// <summary>A result, on disk or about to be published. Any table may be missing; each is read when first needed.</summary>
 internal sealed class Result(RunRecord run, ReportParts parts, Func<string, Table?> find)
 {
-    private readonly Dictionary<string, Sheet?> _sheets = [];
+    private Dictionary<string, Sheet?> _sheets = [];
     private Clusters? _clusters;
     private int[]? _shown;
 
@@ -42,6 +42,9 @@ internal sealed class Result(RunRecord run, ReportParts parts, Func<string, Tabl
 
     public static Result Read(string folder) => new(RunRecord.Read(folder), ReportParts.Read(folder), file =>
         FileSwap.IsPlainName(file) && Path.Combine(folder, file) is var path && File.Exists(path) ? TsvReader.Read(path) : null);
+
+    /// <summary>The same tables, which are not read again.</summary>
+    public Result With(ReportParts others) => new(run, others, find) { _sheets = _sheets };
 
     public double? Finding(string name) => run.Findings.GetValueOrDefault(name);
 

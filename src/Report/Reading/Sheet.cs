@@ -19,7 +19,8 @@ internal sealed record Sheet(string File, Field[] Fields)
 
     public Sheet Subset(int[] rows) => this with { Fields = Array.ConvertAll(Fields, field => field.Subset(rows)) };
 
-    public Sheet Without(params string?[] names) => this with { Fields = Array.FindAll(Fields, field => !names.Contains(field.Name)) };
+    public Sheet Without(params string?[] names) =>
+        this with { Fields = Array.FindAll(Fields, field => !names.Contains(field.Name)) };
 
     public InputException Damaged(string fault) => new($"{File} {fault}. Restore it, or run the analysis again.");
 }

@@ -2,6 +2,8 @@
 // Small parts that the map, the figures and the tables share. Text only ever enters the page as text nodes.
 
 const INK = '#1f2933', FAINT = '#9aa5b1', FONT = getComputedStyle(document.body).fontFamily;
+const WHOLE = new Intl.NumberFormat('en-GB', { maximumFractionDigits: 0 });
+const ROUGH = new Intl.NumberFormat('en-GB', { maximumSignificantDigits: 3 });
 
 function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -11,7 +13,7 @@ function element(tag, properties = {}, ...children) {
 
 function number(value) {
   if (value === null || Number.isNaN(value)) return 'NA';
-  return value.toLocaleString('en-GB', Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
+  return (Math.abs(value) >= 1000 ? WHOLE : ROUGH).format(value);
 }
 
 function showTip(text, event) {
@@ -43,12 +45,15 @@ function colourKey({ legend, bar }) {
 
 /** A series of texts at points. They are shapes, since ECharts would read the braces in a label as a template. */
 function labelSeries(labels, fontSize = 12) {
-  const style = { fill: INK, stroke: '#fff', lineWidth: 3, fontSize, fontWeight: 600, fontFamily: FONT, align: 'center', verticalAlign: 'middle' };
+  const style = {
+    fill: INK, backgroundColor: '#ffffffd9', padding: [2, 3, 1], borderRadius: 4, fontSize, fontWeight: 600, fontFamily: FONT,
+    align: 'center', verticalAlign: 'middle',
+  };
   return {
     type: 'custom', silent: true, clip: true, z: 10, data: labels.map(label => [label.x, label.y]),
     renderItem({ dataIndex }, api) {
       const label = labels[dataIndex], [x, y] = api.coord([label.x, label.y]);
-      return { type: 'text', x, y, style: { ...style, text: label.text } };
+      return { type: 'text', x, y: y - label.lift, style: { ...style, text: label.text } };
     },
   };
 }

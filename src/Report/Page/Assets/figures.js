@@ -20,8 +20,10 @@ function axisOption(axis, gap, turned) {
 /** One picture is much quicker than a shape for each field. */
 function heatPicture(figure) {
   const { rows, columns, colours, shades } = figure.heat;
-  const canvas = element('canvas', { width: 2 * figure.width, height: 2 * figure.height }), pen = canvas.getContext('2d');
-  const x = column => Math.round(column * canvas.width / columns.length), y = row => Math.round(row * canvas.height / rows.length);
+  const canvas = element('canvas', { width: devicePixelRatio * figure.width, height: devicePixelRatio * figure.height });
+  const pen = canvas.getContext('2d');
+  const x = column => Math.round(column * canvas.width / columns.length);
+  const y = row => Math.round(row * canvas.height / rows.length);
   shades.forEach((shade, at) => {
     if (shade < 0) return;
     const row = Math.floor(at / columns.length), column = at % columns.length;
@@ -56,7 +58,10 @@ function lineSeries(lines) {
     type: 'custom', silent: true, progressive: 0, z: 3, data: lines.map(() => [0, 0]),
     renderItem({ dataIndex }, api) {
       const line = lines[dataIndex], pieces = [[]];
-      line.x.forEach((x, at) => x === null || line.y[at] === null ? pieces.push([]) : pieces.at(-1).push(api.coord([x, line.y[at]])));
+      line.x.forEach((x, at) => {
+        if (x === null || line.y[at] === null) pieces.push([]);
+        else pieces.at(-1).push(api.coord([x, line.y[at]]));
+      });
       const style = { stroke: line.colour, fill: null, lineWidth: line.width, lineDash: line.dashed ? [5, 4] : null };
       return { type: 'group', children: pieces.map(points => ({ type: 'polyline', shape: { points }, style })) };
     },
@@ -68,7 +73,8 @@ function dotSeries(dots) {
   return {
     type: 'scatter', z: 4, progressive: 0, large: plain, largeThreshold: 1, silent: plain, symbolSize: dots.size,
     itemStyle: { color: dots.colour, opacity: 1, borderColor: FAINT, borderWidth: dots.sizes ? 0.4 : 0 },
-    data: dots.x.map((x, at) => plain ? [x, dots.y[at]] : { value: [x, dots.y[at]], symbolSize: dots.sizes?.[at], tip: dots.tips?.[at] }),
+    data: dots.x.map((x, at) =>
+      plain ? [x, dots.y[at]] : { value: [x, dots.y[at]], symbolSize: dots.sizes?.[at], tip: dots.tips?.[at] }),
   };
 }
 
@@ -80,7 +86,7 @@ function figureFrame(figure, title) {
 }
 
 function drawFigure(frame, figure) {
-  const chart = echarts.init(frame, null, { devicePixelRatio: 2 });
+  const chart = echarts.init(frame);
   chart.setOption({
     animation: false, textStyle: { fontFamily: FONT },
     grid: { left: figure.left, top: MARGIN.top, width: figure.width, height: figure.height, outerBoundsMode: 'none' },
@@ -101,7 +107,8 @@ function addFigures(card, { title, figures, choice }) {
   function show(shown) {
     for (const old of panels.querySelectorAll('.chart')) echarts.dispose(old);
     const frames = shown.map(figure => figureFrame(figure, title));
-    const heading = figure => choice || !figure.title ? null : element('h4', { style: `margin-left:${figure.left}px` }, figure.title);
+    const heading = figure =>
+      choice || !figure.title ? null : element('h4', { style: `margin-left:${figure.left}px` }, figure.title);
     panels.replaceChildren(...shown.map((figure, at) => element('div', {}, heading(figure), frames[at])));
     keys.replaceChildren(colourKey(shown[0]));
     return shown.map((figure, at) => () => frames[at].isConnected && drawFigure(frames[at], figure));

@@ -21,7 +21,7 @@ class MapView {
   /** Pixels per unit, the same along both axes. */
   get scale() {
     const [[left, right], [low, high]] = this.bounds;
-    return 0.92 * this.zoom * Math.min(this.width / (right - left || 1), this.height / (high - low || 1));
+    return 0.9 * this.zoom * Math.min(this.width / (right - left || 1), this.height / (high - low || 1));
   }
 
   home() {
@@ -92,8 +92,8 @@ class MapView {
     }, { passive: false, capture: true });
     const keys = {
       ArrowLeft: () => this.moveBy(-60, 0), ArrowRight: () => this.moveBy(60, 0), ArrowUp: () => this.moveBy(0, -60),
-      ArrowDown: () => this.moveBy(0, 60), '+': () => this.zoomBy(1.5), '=': () => this.zoomBy(1.5), '-': () => this.zoomBy(1 / 1.5),
-      0: () => this.reset(), Escape: () => onPick(-1),
+      ArrowDown: () => this.moveBy(0, 60), '+': () => this.zoomBy(1.5), '=': () => this.zoomBy(1.5),
+      '-': () => this.zoomBy(1 / 1.5), 0: () => this.reset(), Escape: () => onPick(-1),
     };
     frame.onkeydown = event => {
       if (event.ctrlKey || event.metaKey || event.altKey || !keys[event.key]) return;
@@ -125,8 +125,10 @@ class MapView {
   }
 
   draw() {
-    const axis = (at, pixels) => axisOption(
-      { label: this.axes[at], min: this.centre[at] - pixels / 2 / this.scale, max: this.centre[at] + pixels / 2 / this.scale, ticks: [] }, 7, false);
+    const axis = (at, pixels) => {
+      const half = pixels / 2 / this.scale;
+      return axisOption({ label: this.axes[at], min: this.centre[at] - half, max: this.centre[at] + half, ticks: [] }, 7, false);
+    };
     const fitting = 0.45 * Math.min(this.width, this.height) / Math.sqrt(this.x.length);
     const symbolSize = Math.min(10, Math.max(2, fitting) * Math.sqrt(this.zoom));
     this.chart.setOption({
@@ -135,10 +137,10 @@ class MapView {
       xAxis: axis(0, this.width), yAxis: axis(1, this.height),
       series: [
         ...this.layers.map(({ colour, points }) => ({
-          type: 'scatter', large: true, largeThreshold: 1, progressive: 0, silent: true, symbolSize, dimensions: ['x', 'y'], data: points,
-          itemStyle: { color: colour, opacity: 1 },
+          type: 'scatter', large: true, largeThreshold: 1, progressive: 0, silent: true, symbolSize,
+          dimensions: ['x', 'y'], data: points, itemStyle: { color: colour, opacity: 1 },
         })),
-        labelSeries(this.labels, this.labels.length > 30 ? 11 : 14),
+        labelSeries(this.labels, this.labels.length > 30 ? 11 : 13),
       ],
     }, { replaceMerge: ['series'] });
   }

@@ -4,8 +4,9 @@
 // Categories take turns in so many rounds, so that the last does not bury the others.
 const ROUNDS = 3, DIMMED = '#edeff2';
 
-async function inflate(base64) {
-  const bytes = Uint8Array.from(atob(base64), letter => letter.charCodeAt(0));
+async function inflate(id) {
+  const letters = atob(document.getElementById(id).textContent);
+  const bytes = new Uint8Array(letters.length).map((_, at) => letters.charCodeAt(at));
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).arrayBuffer();
 }
 
@@ -62,7 +63,7 @@ class CellMap {
     this.choices = [[byId('colour-by'), columns], [byId('gene'), genes]];
     this.shortcuts = columns.filter(column => column.shortcut)
       .map(column => [element('button', { onclick: () => this.colourBy(column) }, column.name), column]);
-    byId('shortcuts').append(...this.shortcuts.map(([button]) => button));
+    if (this.shortcuts.length > 1) byId('shortcuts').append(...this.shortcuts.map(([button]) => button));
     for (const [select, colourings] of this.choices) {
       fillChoices(select, colourings, 'choose');
       select.onchange = () => this.colourBy(colourings[select.value]);
@@ -71,13 +72,22 @@ class CellMap {
     byId('zoom-in').onclick = () => this.view.zoomBy(1.5);
     byId('zoom-out').onclick = () => this.view.zoomBy(1 / 1.5);
     byId('zoom-reset').onclick = () => this.view.reset();
-    this.buttons = (this.clusters?.legend.entries ?? []).map((entry, cluster) => element(
-      'button', { ariaPressed: 'false', onclick: () => this.select(cluster === this.selected ? -1 : cluster) }, swatch(entry.colour), entry.name));
-    if (this.buttons.length) byId('map-clusters').append(element('h3', {}, 'Clusters'), element('div', { className: 'chips' }, ...this.buttons));
+    this.buttons = (this.clusters?.legend.entries ?? []).map((entry, cluster) => this.clusterButton(entry, cluster));
+    byId('map-clusters').append(...this.buttons);
+  }
+
+  clusterButton({ colour, name }, cluster) {
+    const { size, markers, verdict } = this.data.clusters[cluster];
+    return element(
+      'button', { ariaPressed: 'false', onclick: () => this.select(cluster === this.selected ? -1 : cluster) },
+      swatch(colour), element('b', {}, name), verdict === 'doubtful' ? element('span', { className: verdict }, verdict) : null,
+      element('span', { className: 'leading' }, markers.slice(0, 3).map(marker => marker.name).join(', ')),
+      element('span', {}, `${number(size)} cells`));
   }
 
   tip(cell) {
-    return [this.data.cells[cell], ...[...new Set([...this.always, this.colouring])].map(colouring => describe(colouring, cell))].join('\n');
+    const colourings = [...new Set([...this.always, this.colouring])];
+    return [this.data.cells[cell], ...colourings.map(colouring => describe(colouring, cell))].join('\n');
   }
 
   async colourBy(colouring) {
@@ -85,7 +95,8 @@ class CellMap {
     await valuesOf(colouring);
     if (this.wanted !== colouring) return;
     this.colouring = colouring;
-    for (const [select, colourings] of this.choices) select.value = colourings.includes(colouring) ? colourings.indexOf(colouring) : '';
+    for (const [select, colourings] of this.choices)
+      select.value = colourings.includes(colouring) ? colourings.indexOf(colouring) : '';
     for (const [button, own] of this.shortcuts) button.ariaPressed = String(own === colouring);
     const key = colouring === this.clusters ? [] : [element('h3', {}, colouring.name), colourKey({
       legend: colouring.legend && { ...colouring.legend, title: '' },
@@ -101,6 +112,9 @@ class CellMap {
     this.selected = cluster;
     this.buttons.forEach((button, at) => { button.ariaPressed = String(at === cluster); });
     this.describeSelection();
+    const list = document.getElementById('map-clusters'), row = this.buttons[cluster];
+    if (row && (row.offsetTop < list.scrollTop || row.offsetTop + row.offsetHeight > list.scrollTop + list.clientHeight))
+      list.scrollTop = row.offsetTop - list.clientHeight / 2;
     this.paint();
     this.onSelect(cluster);
   }
@@ -111,26 +125,33 @@ class CellMap {
     const rounds = legend && !colouring.labels && colours.length <= 20 ? ROUNDS : 1;
     values.forEach((value, cell) => {
       // A gene keeps its colours everywhere: the point is to see whether it is confined to the cluster.
-      const dimmed = selected >= 0 && !colouring.levels && this.clusters.values[cell] !== selected, shade = shadeOf(colouring, value);
-      const depth = dimmed ? -2 : shade < 0 ? -1 : cell % rounds * colours.length + (bar?.falling ? colours.length - shade : shade);
+      const dimmed = selected >= 0 && !colouring.levels && this.clusters.values[cell] !== selected;
+      const shade = shadeOf(colouring, value), strength = bar?.falling ? colours.length - shade : shade;
+      const depth = dimmed ? -2 : shade < 0 ? -1 : cell % rounds * colours.length + strength;
       if (!layers.has(depth)) layers.set(depth, { colour: dimmed ? DIMMED : colours[shade] ?? this.data.missing, cells: [] });
       layers.get(depth).cells.push(cell);
     });
-    this.view.show([...layers].sort(([a], [b]) => a - b).map(([, layer]) => layer), colouring.labels ?? this.clusters?.labels ?? []);
+    const upwards = [...layers].sort(([a], [b]) => a - b).map(([, layer]) => layer);
+    this.view.show(upwards, colouring.labels ?? this.clusters?.labels ?? []);
   }
 
   describeSelection() {
     const panel = document.getElementById('selection'), cluster = this.data.clusters?.[this.selected];
-    if (!cluster) return panel.replaceChildren(...this.buttons.length > 1 ? [element('p', { className: 'caption' }, 'Choose a cluster to see its markers.')] : []);
+    if (!cluster) {
+      const hint = element('p', { className: 'caption' }, 'Click a cluster, here or on the map, to see its markers.');
+      return panel.replaceChildren(...this.data.clusters?.some(own => own.markers.length) ? [hint] : []);
+    }
     const markers = cluster.markers.map(({ name, gene }) => gene < 0
       ? element('span', {}, name)
       : element('button', { onclick: () => this.colourBy(this.data.genes[gene]) }, name));
-    const stability = cluster.verdict ? [`, stability ${cluster.stability.toFixed(2)} `, element('span', { className: cluster.verdict }, cluster.verdict)] : [];
+    const verdict = element('span', { className: cluster.verdict }, cluster.verdict);
+    const stability = cluster.verdict ? [`, stability ${cluster.stability.toFixed(2)} `, verdict] : [];
+    const advice = markers.length ? 'Markers, best first. Click one in a frame to colour the map.' : 'It has no markers.';
     panel.replaceChildren(
       element('h3', {}, `Cluster ${this.clusters.legend.entries[this.selected].name}`),
       element('p', {}, `${number(cluster.size)} cells`, ...stability),
       element('p', {}, cluster.mixed.length ? `Sometimes put with ${cluster.mixed.join(', ')}.` : ''),
-      element('p', { className: 'caption' }, markers.length ? 'Markers, best first. Those in frames can colour the map.' : 'It has no markers.'),
+      element('p', { className: 'caption' }, advice),
       element('div', { className: 'chips' }, ...markers));
   }
 }

@@ -1,5 +1,6 @@
 'use strict';
-// Fills the page: first the layout and the map, then the figures one by one.
+// Fills the page: first the layout and the map, then the figures one by one. `await report.ready` gives the milliseconds
+// from opening it to the last figure.
 
 const report = { map: null };
 
@@ -10,11 +11,12 @@ report.ready = (async () => {
     const exhibit = data.exhibits[at];
     if (!exhibit.table) return drawings.push(...addFigures(card, exhibit));
     const table = addTable(card, exhibit.title, exhibit.table);
-    if (exhibit.table.file === 'markers.tsv') onSelect = cluster => table.showCluster(data.map.clusters[cluster]?.id ?? '');
+    if (exhibit.table.file === 'markers.tsv') onSelect = cluster => table.showCluster(data.map.clusters[cluster]?.name ?? '');
   });
   if (data.map) report.map = await CellMap.start(data.map, onSelect);
   for (const draw of drawings) {
     await pause();
     draw();
   }
+  return performance.now();
 })();

@@ -3,9 +3,17 @@
 
 const MOST_ROWS_DRAWN = 250, FEWEST_ROWS_TO_SEARCH = 25;
 
-function cellText(column, text) {
-  if (!column.isNumeric || !/^-?\d+\.\d{3,}$/.test(text)) return text;
-  return Math.abs(text) < 0.01 && Number(text) !== 0 ? Number(text).toPrecision(1) : Number(text).toFixed(2);
+/** Whether two decimals are enough. They are not for small values, nor for significant digits such as those of p-values. */
+function isRoundable({ isNumeric, values }) {
+  const known = isNumeric ? values.filter(text => text !== 'NA') : [];
+  const decimals = [...new Set(known.map(text => /^-?\d+\.(\d+)$/.exec(text)?.[1].length))];
+  return decimals.length === 1 && decimals[0] > 2 && known.some(text => Math.abs(text) >= 0.1);
+}
+
+function tableCell(column, row) {
+  const value = column.values[row], text = column.roundable && value !== 'NA' ? Number(value).toFixed(2) : value;
+  const content = column.name === 'verdict' && text ? element('span', { className: text }, text) : text;
+  return element('td', { className: column.isNumeric ? 'number' : '' }, content);
 }
 
 function compareRows(column, direction) {
@@ -16,7 +24,9 @@ function compareRows(column, direction) {
 }
 
 function addTable(card, title, { file, rows, width, columns }) {
-  const order = columns[0].values.map((_, row) => row), body = element('tbody'), count = element('span', { className: 'count', role: 'status' });
+  for (const column of columns) column.roundable = isRoundable(column);
+  const order = columns[0].values.map((_, row) => row), body = element('tbody');
+  const count = element('span', { className: 'count', role: 'status' });
   const clusters = columns.find(column => column.name === 'cluster')?.values ?? [], distinct = [...new Set(clusters)];
   const cluster = element('select', { onchange: draw }, new Option('all', ''), ...distinct.map(name => new Option(name, name)));
   const search = element('input', { type: 'search', oninput: draw });
@@ -25,11 +35,10 @@ function addTable(card, title, { file, rows, width, columns }) {
     const wanted = search.value.trim().toLowerCase();
     const found = order.filter(row => (!cluster.value || clusters[row] === cluster.value)
       && (!wanted || columns.some(column => !column.isNumeric && column.values[row].toLowerCase().includes(wanted))));
-    body.replaceChildren(...found.slice(0, MOST_ROWS_DRAWN).map(row => element('tr', {}, ...columns.map(column => {
-      const text = cellText(column, column.values[row]);
-      return element('td', { className: column.isNumeric ? 'number' : '' }, column.name === 'verdict' ? element('span', { className: text }, text) : text);
-    }))));
-    count.textContent = (found.length > MOST_ROWS_DRAWN ? `The first ${MOST_ROWS_DRAWN} of ${number(found.length)} rows. ` : found.length ? '' : 'No row matches. ')
+    body.replaceChildren(
+      ...found.slice(0, MOST_ROWS_DRAWN).map(row => element('tr', {}, ...columns.map(column => tableCell(column, row)))));
+    count.textContent = (found.length ? '' : 'No row matches. ')
+      + (found.length > MOST_ROWS_DRAWN ? `The first ${MOST_ROWS_DRAWN} of ${number(found.length)} rows. ` : '')
       + (order.length < rows || columns.length < width ? `This page holds only a part of ${file}.` : '');
   }
 
