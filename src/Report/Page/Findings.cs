@@ -26,9 +26,9 @@ internal static class Findings
         var (clusters, cells) = (result.Clusters.Count, result.Clusters.OfCells?.Codes.Count(code => code >= 0));
         return cells is null ? (clusters > 0 ? Counted(clusters, "cluster") : $"Results of scclust {result.Run.Command}")
             : clusters == 0 ? "No clusters were found"
-            : clusters == 1 && cells >= (result.Finding("keptCells") ?? 0)
+            : clusters == 1 && cells >= (result.Finding("keptCells") ?? 0) && result.Finding("supportedClusters") is not > 1
                 ? $"No structure: the {cells:N0} cells form one cluster"
-            : result.Finding("supportedClusters") == 1
+            : result.Clusters.OnePopulation
                 ? $"No structure: {cells:N0} cells were cut into {clusters} clusters only on request"
             : $"{Counted(clusters, "cluster")} in {Counted(cells.Value, "cell")}";
     }
@@ -58,6 +58,9 @@ internal static class Findings
         var clusters = result.Clusters;
         if (result.Finding("supportedClusters") is > 1 and var supported && supported != clusters.Count)
             yield return new("note", "Number", $"Left to itself, the method finds {supported} clusters.");
+        if (clusters is { OnePopulation: true, Count: > 1 })
+            yield return new("note", "Stability",
+                "One population can be cut the same way each time, so none of these is called solid.");
         var byVerdict = Enumerable.Range(0, clusters.Count).ToLookup(clusters.Verdict);
         string Named(int[] own) => own.Length == clusters.Count
             ? own.Length == 2 ? "Both clusters" : $"All {own.Length} clusters"

@@ -9,8 +9,9 @@ internal sealed class Clusters
     /// <summary>The columns of cells.tsv that are clusterings, coarsest first.</summary>
     public static readonly string[] LevelColumns = ["coarse", "cluster", "fine"];
 
-    public Clusters(Sheet? table, Sheet? cells)
+    public Clusters(Sheet? table, Sheet? cells, bool onePopulation)
     {
+        OnePopulation = onePopulation;
         var labels = cells?.Find("cluster")?.Factor;
         Ids = table?["cluster"].Factor.Levels ?? labels?.Sorted().Levels ?? [];
         if (table is not null && Ids.Length < table.Rows) throw table.Damaged("lists a cluster twice, or one without a number");
@@ -19,6 +20,9 @@ internal sealed class Clusters
             table?.Find("name")?[row] is { } name && name != $"cluster {id}" ? $"{id} {name}" : id)];
         Stability = table?.Find("stability")?.Numbers ?? Array.ConvertAll(Ids, _ => double.NaN);
     }
+
+    /// <summary>Whether the method found no structure, so that any clusters were asked for.</summary>
+    public bool OnePopulation { get; }
 
     public int Count => Ids.Length;
 
@@ -36,8 +40,8 @@ internal sealed class Clusters
 
     public string Verdict(int cluster) => Stability[cluster] switch
     {
-        >= Solid => "solid",
-        >= Doubtful => "fair",
+        >= Solid when !OnePopulation => "solid",
+        >= Doubtful when !OnePopulation => "fair",
         < Doubtful => "doubtful",
         _ => "",
     };

@@ -24,7 +24,7 @@ internal sealed class Result(RunRecord run, ReportParts parts, Func<string, Tabl
     /// <summary>The column of the metadata that the run was told holds the batches.</summary>
     public string? Batch => run.Options["batch"]?.ToString();
 
-    public Clusters Clusters => _clusters ??= new(this["clusters.tsv"], Cells);
+    public Clusters Clusters => _clusters ??= new(this["clusters.tsv"], Cells, onePopulation: Finding("supportedClusters") == 1);
 
     /// <summary>The number of cells that have a place on the map.</summary>
     public int Mapped => Cells?.Find("map_x")?.Numbers.Count(double.IsFinite) ?? 0;

@@ -36,11 +36,16 @@ public class ContentTests
     [Fact]
     public void Opening_SaysWhenThereIsNoStructure()
     {
-        var one = Result.Of(MadeResult.Run, ReportParts.None, [new("cells.tsv", [Column.Whole("cluster", [1, 1, 1])])]);
+        Table[] whole = [new("cells.tsv", [Column.Whole("cluster", [1, 1, 1])])];
+        var one = Result.Of(MadeResult.Run, ReportParts.None, whole);
         var cut = Result.Of(
             MadeResult.Run with { Findings = new() { ["supportedClusters"] = 1 } }, ReportParts.None, MadeResult.Tables);
         Assert.Equal("No structure: the 3 cells form one cluster", Findings.Headline(one));
         Assert.Equal("No structure: 9 cells were cut into 3 clusters only on request", Findings.Headline(cut));
+        Assert.Equal(["", "", "doubtful"], Enumerable.Range(0, 3).Select(cut.Clusters.Verdict));
+
+        var joined = MadeResult.Run with { Findings = new() { ["supportedClusters"] = 2 } };
+        Assert.Equal("1 cluster in 3 cells", Findings.Headline(Result.Of(joined, ReportParts.None, whole)));
     }
 
     [Theory]
