@@ -85,7 +85,7 @@ def _write_values(file: h5py.File, place: str, matrix: Any, shape: tuple[int, in
 
 def _compressed(block: Any) -> sparse.csr_matrix:
     if not sparse.issparse(block):
-        block = block.astype(float).filled(np.nan) if isinstance(block, np.ma.MaskedArray) else np.asarray(block)
+        block = np.where(block.mask, np.nan, block.data) if isinstance(block, np.ma.MaskedArray) else np.asarray(block)
     if block.dtype.kind not in "biuf":
         raise InputError(f"The matrix holds {block.dtype} values. Give only real numbers.")
     # SciPy and HDF5 both hold these types. The copy keeps sum_duplicates from changing the caller's matrix.
