@@ -10,7 +10,7 @@ import pandas as pd
 
 # Columns of names stay text, even if they read 007 or NA.
 _NAMES = ("cell", "gene", "gene_id", "name")
-_LABELS = ("cluster", "runner_up", "coarse", "fine")
+_LABELS = ("cluster", "cluster_name", "runner_up", "coarse", "fine")
 
 # The apostrophe that scclust puts before a name that a spreadsheet would run.
 _MARK = re.compile(r"^'(?='* *(?![+-](?:\d*\.)?\d+(?:[eE][+-]?\d+)?$)[=+\-@\t\r\n].)", re.DOTALL)

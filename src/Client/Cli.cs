@@ -40,6 +40,8 @@ internal static class Cli
             SimulateCommand.Create(terminal),
             InspectCommand.Create(terminal),
             ConvertCommand.Create(terminal),
+            EditCommand.Create(terminal),
+            SubclusterCommand.Create(terminal),
             SiloCommand.Create(),
             JobsCommand.Create(terminal),
         };

@@ -43,6 +43,16 @@ internal static class Samples
         return folder;
     }
 
+    public static void Copy(string from, string to, SearchOption depth = SearchOption.AllDirectories)
+    {
+        foreach (var file in Directory.GetFiles(from, "*", depth))
+        {
+            var copy = new FileInfo(Path.Combine(to, Path.GetRelativePath(from, file)));
+            copy.Directory!.Create();
+            File.Copy(file, copy.FullName);
+        }
+    }
+
     public static string[] Column(string folder, string file, string name)
     {
         var rows = Array.ConvertAll(File.ReadAllLines(Path.Combine(folder, file)), line => line.Split('\t'));

@@ -20,6 +20,8 @@ internal static class Summary
             terminal.Out.WriteLine($"{count} {(count == 1 ? "cluster" : "clusters")} in {kept:N0} cells{unassigned}{filtered}");
             var markers = tables.FirstOrDefault(table => table.FileName == "markers.tsv");
             List<Column> columns = [.. clusters.Columns.Where(column => column.Name is "cluster" or "size" or "stability" or "confidence")];
+            if (clusters.Columns[2] is var names && names.Texts.Where((name, row) => name != $"cluster {row + 1}").Any())
+                columns.Insert(1, names);
             if (markers is { Columns: [{ Length: > 0 }, ..] }) columns.Add(TopMarkers(markers, count));
             PrintTable(terminal, columns, Math.Min(count, MostRows));
             if (count > MostRows) terminal.Out.WriteLine($"... and {count - MostRows} more in clusters.tsv");

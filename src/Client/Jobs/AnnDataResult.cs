@@ -2,6 +2,7 @@ using System.Text.Json;
 using ScClust.Formats.Export;
 using ScClust.Formats.Hdf5.Writing;
 using ScClust.Formats.Results;
+using ScClust.Grains.Data;
 using ScClust.Grains.Results;
 using ScClust.Grains.Store;
 using ScClust.Numerics;
@@ -12,19 +13,28 @@ namespace ScClust.Client.Jobs;
 /// <summary>result.h5ad. It needs only the record of the run and the store, so any process can write it.</summary>
 internal static class AnnDataResult
 {
-    public const string FileName = "result.h5ad";
+    public const string FileName = "result.h5ad", Pca = "X_pca";
 
-    private static readonly string[] Labels = ["cluster", "runner_up", "coarse", "fine"], Map = ["map_x", "map_y"];
+    private static readonly string[] Labels = ["cluster", "runner_up", "coarse", "fine"];
+    private static readonly string[] Map = ["map_x", "map_y"];
 
     /// <summary>The file, if the run had <c>--h5ad</c>. All it needs is read once now, while a job can still mend damage.</summary>
     public static ResultFile[] Prepare(Artifacts artifacts, RunRecord run, Basis? basis, Table[] tables, List<string> warnings)
     {
         if (run.Options["h5ad"]?.GetValueKind() != JsonValueKind.True || basis is null) return [];
-        var data = basis.Cells.Data;
+        var pca = basis.Points is { Pca: not null } points
+            ? OfAllCells(artifacts.Load(points.Points), artifacts.Load(basis.Cells.Kept.Labels))
+            : null;
+        return [Prepare(artifacts, run, basis.Cells.Data, pca, tables, warnings)];
+    }
+
+    /// <summary>The file, with these components of all cells.</summary>
+    public static ResultFile Prepare(
+        Artifacts artifacts, RunRecord run, Dataset data, Points? pca, Table[] tables, List<string> warnings)
+    {
         var columns = tables.First(table => table.FileName == "cells.tsv").Columns[1..];
         var obsm = new List<(string, Points)>();
-        if (basis.Points is { Pca: not null } pca)
-            obsm.Add(("X_pca", OfAllCells(artifacts.Load(pca.Points), artifacts.Load(basis.Cells.Kept.Labels))));
+        if (pca is not null) obsm.Add((Pca, pca));
         if (Array.FindAll(columns, column => Map.Contains(column.Name)) is [var x, var y])
             obsm.Add(("X_umap", new(2, [.. x.Numbers.SelectMany((at, i) => new[] { (float)at, (float)y.Numbers[i] })])));
 
@@ -42,7 +52,7 @@ internal static class AnnDataResult
         };
         var genes = artifacts.Load(data.GeneNames);
         var names = new MatrixNames(artifacts.Load(data.CellNames).Names, genes.Ids, genes.Symbols, genes.Types);
-        return [new(FileName, AnnDataWriter.Prepare(names, data.Chunks.Select(artifacts.Load), extras, warnings))];
+        return new(FileName, AnnDataWriter.Prepare(names, data.Chunks.Select(artifacts.Load), extras, warnings));
     }
 
     private static Points OfAllCells(Points points, Grouping kept)

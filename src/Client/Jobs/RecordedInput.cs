@@ -41,16 +41,16 @@ internal sealed class RecordedInput(string folder, RunRecord run, string[] given
                 : throw Other(paths, "has other values or names");
     }
 
+    /// <summary>Where the input is if it was moved together with the result.</summary>
+    public static string[] Beside(string folder, RunRecord run) =>
+        Array.ConvertAll(run.Basis?.RelativePaths ?? [], path => Path.GetFullPath(path, Path.GetFullPath(folder)));
+
     private static string Name(Option option) => option.Name.TrimStart('-');
 
-    // A copy beside the result comes first, as the original may have been changed since.
-    private string[] Find()
-    {
-        var beside = Array.ConvertAll(run.Basis!.RelativePaths, path => Path.GetFullPath(path, Path.GetFullPath(folder)));
-        return beside is not [] && beside.All(Path.Exists) ? beside
-            : Array.Find(run.Input.Paths, path => !Path.Exists(path)) is not { } gone ? run.Input.Paths
-            : throw new InputException($"This needs the result's input, which is not in the store, and {gone} is gone. {Remedy}");
-    }
+    private string[] Find() =>
+        Array.Find(run.Input.Paths, path => !Path.Exists(path)) is not { } gone ? run.Input.Paths
+        : Beside(folder, run) is [_, ..] beside && beside.All(Path.Exists) ? beside
+        : throw new InputException($"This needs the result's input, which is not in the store, and {gone} is gone. {Remedy}");
 
     private ParseResult CommandLine(string[] paths)
     {

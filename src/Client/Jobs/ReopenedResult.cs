@@ -28,8 +28,14 @@ internal sealed class ReopenedResult(ParseResult parsed, Terminal terminal, stri
     /// <summary>For every command that may reopen a result.</summary>
     public static Option[] Options => [Input, .. EngineFlags.All.Except([EngineFlags.Detach])];
 
+    /// <summary>The files that may be the input, which no output must replace.</summary>
+    public IEnumerable<string> InputFiles => (parsed.GetValue(Input) ?? []).Select(Path.GetFullPath)
+        .Concat(RecordedInput.Beside(folder, run))
+        .SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path) : [path])
+        .Concat(run.Input.Files.Select(file => file.Path));
+
     /// <param name="workflow">Makes the job from the input and its preparation. It may upload more.</param>
-    /// <param name="download">Takes what it needs of the job's result. The store is open only while it runs.</param>
+    /// <param name="download">Takes what it needs of the job's result. If that is damaged, the job is run again.</param>
     /// <param name="cancellation">Stops waiting.</param>
     public async Task<T> RunAsync<T>(
         Func<Artifacts, Dataset, PreparationOptions, Workflow> workflow, Func<Artifacts, ArtifactKey, T> download,

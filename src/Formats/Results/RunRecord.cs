@@ -43,6 +43,9 @@ internal sealed record RunRecord
     /// <summary>Null if the command clustered no cells.</summary>
     public BasisRecord? Basis { get; init; }
 
+    /// <summary>What was done to the clusters since, in order.</summary>
+    public EditRecord[] Edits { get; init; } = [];
+
     public static RunRecord Read(string folder)
     {
         var path = Path.Combine(folder, ResultFolder.RunFile);
@@ -80,6 +83,17 @@ internal sealed record BasisRecord(JsonObject Preparation, string Fingerprint, s
 {
     /// <summary>The input as seen from the result folder, which finds it when both were moved together.</summary>
     public string[] RelativePaths { get; init; } = [];
+}
+
+/// <param name="Command">Such as "merge" or "subcluster".</param>
+/// <param name="Arguments">As they were given.</param>
+/// <param name="Options">As resolved.</param>
+/// <param name="Summary">What it did, with the clusters' numbers of that time.</param>
+/// <param name="Version">The version of scclust.</param>
+internal sealed record EditRecord(string Command, string[] Arguments, JsonObject Options, string Summary, string Version)
+{
+    /// <summary>The command that undoes all before it.</summary>
+    public const string Reset = "reset";
 }
 
 internal sealed record FileRecord(string Path, string Sha256);

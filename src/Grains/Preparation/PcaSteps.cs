@@ -28,7 +28,9 @@ internal sealed record GroupCounts(int[] Cells);
 
 /// <summary>Standardises each group's cells on its own genes. Part g holds those of group g, if the block has any.</summary>
 [Kind("scale-block", 1)]
-internal sealed record ScaleBlock(CellBlock Block, Artifact<Grouping> Groups, Artifact<ChosenGenes>?[] Genes) : BlockStep<GroupCounts>(Block)
+internal sealed record ScaleBlock(
+    CellBlock Block, Artifact<Grouping> Groups, Artifact<ChosenGenes>?[] Genes, ScalingOptions? Scaling = null)
+    : BlockStep<GroupCounts>(Block)
 {
     protected override GroupCounts Run(StepContext context)
     {
@@ -39,7 +41,7 @@ internal sealed record ScaleBlock(CellBlock Block, Artifact<Grouping> Groups, Ar
             if (Genes[group] is not { } genes || members[group].Length == 0) continue;
             var chosen = context.Load(genes);
             var own = values.Subset(Axis.Rows, chosen.Genes).Subset(Axis.Columns, members[group]);
-            context.SavePart(group, ScaledCells.From(own, chosen.Means, chosen.Deviations, new()));
+            context.SavePart(group, ScaledCells.From(own, chosen.Means, chosen.Deviations, Scaling ?? new()));
         }
         return new(Array.ConvertAll(members, cells => cells.Length));
     }

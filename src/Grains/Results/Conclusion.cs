@@ -12,13 +12,20 @@ namespace ScClust.Grains.Results;
 /// <param name="Map">Whether to draw a map.</param>
 /// <param name="Seed">For the map and for samples.</param>
 /// <param name="Genes">Genes that the report should show beside the markers.</param>
-internal sealed record ConclusionOptions(bool Map, long Seed, string[]? Genes = null);
+internal sealed record ConclusionOptions(bool Map, long Seed, string[]? Genes = null)
+{
+    /// <summary>Whether the result has a map already, which needs the values of its genes all the same.</summary>
+    public bool MappedEarlier { get; init; }
+}
 
 /// <summary>The end of every clustering method: markers, the map and the tables.</summary>
 internal static class Conclusion
 {
     /// <summary>Markers and co-clustering compare every two clusters, which is done for at most so many.</summary>
     public const int MostCompared = 200;
+
+    public static string TooMany =>
+        $"With more than {MostCompared} clusters there are no markers, and no co-clustering of clusters.";
 
     /// <summary>Gives the key of the <see cref="Outcome"/>.</summary>
     /// <param name="job">The job.</param>
@@ -59,7 +66,7 @@ internal static class Conclusion
         async Task<Artifact<ProfileTables>?> ProfilesAsync() =>
             markers is null ? null : await job.RunAsync(new ProfileClusters(markers, names));
 
-        async Task<Artifact<MapSample>?> SampleAsync() => markers is null || !mapped
+        async Task<Artifact<MapSample>?> SampleAsync() => markers is null || !(mapped || options.MappedEarlier)
             ? null
             : await MapGenes.RunAsync(job, cells, await job.RunAsync(
                 new ChooseMapGenes(cells.Kept.Labels, clusters.Labels, markers.Ranked, names, wanted, options.Seed)));

@@ -35,9 +35,7 @@ internal sealed record Tabulate(Basis Basis, Artifact<MethodOutput> Method, Arti
         if (context.Load(Basis.Cells.Data.Metadata) is { Columns.Length: > 0 } metadata)
             tables.Add(metadata with { Columns = [Names(context), .. metadata.Columns] });
 
-        string[] warnings = Basis.Clusters.Count > Conclusion.MostCompared
-            ? [$"With more than {Conclusion.MostCompared} clusters there are no markers, and no co-clustering of clusters."]
-            : [];
+        string[] warnings = Basis.Clusters.Count > Conclusion.MostCompared ? [Conclusion.TooMany] : [];
         return new(
             [.. tables.Select((table, part) => context.SavePart(part, table))],
             new Remarks([.. findings], warnings).And(Basis.Cells.Quality?.Remarks).And(method.Remarks), Basis)

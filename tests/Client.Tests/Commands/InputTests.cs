@@ -38,12 +38,7 @@ public sealed class InputTests : IDisposable
         (await Scclust.RunAsync("convert", Counts, "--out", _scratch[name])).Succeeded();
         // With the first run's store, which holds steps by the content of what they read, equal counts cost no time.
         var first = await Result;
-        foreach (var file in Directory.GetFiles(Path.Combine(first, "store"), "*", SearchOption.AllDirectories))
-        {
-            var copy = new FileInfo(Path.Combine(_scratch["out"], Path.GetRelativePath(first, file)));
-            copy.Directory!.Create();
-            File.Copy(file, copy.FullName);
-        }
+        Copy(Path.Combine(first, "store"), _scratch["out/store"]);
         var reply = (await Scclust.RunAsync("run", _scratch[name], "--out", _scratch["out"])).Succeeded();
         Assert.Matches(@"\A.*, cells in (rows|columns).*: 800 cells, 1,200 genes, counts\n", reply.Error);
         Assert.Equal(File.ReadAllBytes(Path.Combine(first, "cells.tsv")), File.ReadAllBytes(_scratch["out/cells.tsv"]));

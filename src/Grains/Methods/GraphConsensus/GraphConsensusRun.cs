@@ -49,13 +49,17 @@ internal static class GraphConsensusRun
     }
 
     /// <summary>Repeats the method inside each group, on the group's own genes and components.</summary>
-    public static async Task<Groups> WithinAsync(JobContext job, Prepared cells, Groups groups, GraphConsensusOptions options)
+    public static async Task<Groups> WithinAsync(JobContext job, Prepared cells, Groups groups, GraphConsensusOptions options) =>
+        await job.FetchAsync(new NestGroups(groups.Labels, await EachAsync(job, cells, groups, options, FewestCellsToDivide)));
+
+    /// <summary>The clusters inside each group; null for one that is too small or does not vary.</summary>
+    public static async Task<Artifact<Grouping>?[]> EachAsync(
+        JobContext job, Prepared cells, Groups groups, GraphConsensusOptions options, int fewestCells)
     {
         // Inside one cluster most cells sit around the origin, where direction is noise and would bury a rare type.
         var free = new GraphConsensusOptions { Replicates = options.Replicates, Seed = options.Seed, ByDirection = false };
-        var embeddings = await Embedding.OfGroupsAsync(job, cells, groups, FewestCellsToDivide);
-        var inner = await Task.WhenAll(embeddings.Select(async own => own is null ? null : (await RunAsync(job, own, free)).Clusters));
-        return await job.FetchAsync(new NestGroups(groups.Labels, inner));
+        var embeddings = await Embedding.OfGroupsAsync(job, cells, groups, fewestCells);
+        return await Task.WhenAll(embeddings.Select(async own => own is null ? null : (await RunAsync(job, own, free)).Clusters));
     }
 
     private static async Task<(Artifact<NeighbourIndex>, Artifact<NeighbourLists>)> NeighboursAsync(

@@ -1,0 +1,94 @@
+using ScClust.Formats;
+using ScClust.Formats.Inputs;
+using ScClust.Grains.Data;
+using ScClust.Grains.Jobs;
+using ScClust.Grains.Methods.GraphConsensus;
+using ScClust.Grains.Preparation;
+using ScClust.Grains.Results;
+using ScClust.Grains.Steps;
+using ScClust.Grains.Store;
+using ScClust.Numerics;
+using ScClust.Numerics.Clusterers;
+using ScClust.Numerics.Genes;
+using ScClust.Numerics.Graphs;
+using ScClust.Numerics.Partitions;
+using ScClust.Numerics.Pca;
+
+namespace ScClust.Grains.Methods.Subclustering;
+
+/// <summary>The words of <c>subcluster --algorithm</c>.</summary>
+internal enum SubclusterAlgorithm
+{
+    Walktrap = 0,
+    Consensus = 1,
+}
+
+/// <summary>scran's quickSubCluster: each group is clustered on its own genes and components.</summary>
+/// <param name="Data">The input.</param>
+/// <param name="Preparation">As in the result.</param>
+/// <param name="Clusters">The result's labels of all cells.</param>
+/// <param name="Divided">The same, but the clusters that stay whole are empty.</param>
+/// <param name="Algorithm">What divides a group.</param>
+/// <param name="Neighbours">Of each cell in Walktrap's graph.</param>
+/// <param name="Ending">As in the result.</param>
+[Kind("subcluster", 1)]
+internal sealed record SubclusterWorkflow(
+    Dataset Data, PreparationOptions Preparation, Artifact<Grouping> Clusters, Groups Divided, SubclusterAlgorithm Algorithm,
+    int Neighbours, ConclusionOptions Ending) : Workflow
+{
+    public override async Task<ArtifactKey> RunAsync(JobContext job)
+    {
+        if (Algorithm == SubclusterAlgorithm.Walktrap) RequireRoom();
+        var cells = await Prepared.FromAsync(job, Data, Preparation, fewestCells: 1);
+        var inner = await job.StageAsync("Subclusters", job => Algorithm == SubclusterAlgorithm.Walktrap
+            ? WalkAsync(job, cells)
+            : GraphConsensusRun.EachAsync(job, cells, Divided, new() { Seed = Ending.Seed }, fewestCells: 2));
+        var parts = await job.FetchAsync(new NestGroups(Clusters, inner));
+        return await RefreshWorkflow.ConcludeAsync(job, cells, parts.Labels, renumber: true, Ending);
+    }
+
+    private void RequireRoom()
+    {
+        const string Remedy = "Add --algorithm consensus, which takes any size, or name only the smaller clusters.";
+        var (size, cluster) = Divided.Sizes.Select((size, at) => (size, at + 1)).MaxBy(group => group.size);
+        if (size > Walktrap.MostNodes)
+            throw new InputException(
+                $"Cluster {cluster} has {size:N0} cells, and Walktrap takes {Walktrap.MostNodes:N0}. {Remedy}");
+        if (Walktrap.Bytes(size) > WorkingMemory.Budget)
+            throw new InputException(
+                $"Walktrap needs {Walktrap.Bytes(size) >> 20:N0} MB for cluster {cluster}, "
+                + $"and has {WorkingMemory.Budget >> 20:N0}. {Remedy}");
+    }
+
+    private async Task<Artifact<Grouping>?[]> WalkAsync(JobContext job, Prepared cells)
+    {
+        // Features and scaled values have no trend to tell their noise by.
+        var points = Data.Values is ValueKind.Features or ValueKind.Scaled or ValueKind.Distances
+            ? Array.ConvertAll(await Embedding.OfGroupsAsync(job, cells, Divided, fewestCells: 2), own => own?.Points)
+            : await ComponentsAsync(job, cells.Values);
+        return await Task.WhenAll(
+            points.Select(async own => own is null ? null : await job.RunAsync(new WalkGroup(own, Neighbours))));
+    }
+
+    private async Task<Artifact<Points>?[]> ComponentsAsync(JobContext job, Expression values)
+    {
+        if (values.Normaliser is LogOfScaled logs)
+        {
+            var centred = await job.RunAsync(new CentreInGroups(logs.SizeFactors, Divided.Labels));
+            values = values with { Normaliser = logs with { SizeFactors = centred } };
+        }
+        var moments = await GroupMoments.RunAsync(job, values, Divided);
+        var genes = await Task.WhenAll(Divided.Sizes.Select(async (size, group) =>
+        {
+            var chosen = size == 0 ? null : await job.RunAsync(new ChooseQuickGenes(moments, group));
+            return chosen is not null && (await job.LoadAsync(chosen)).Rows.Length > 0 ? chosen : null;
+        }));
+        var rows = Array.ConvertAll(genes, own => own?.Part<ChosenGenes>(0));
+        var blocks = await job.RunAllAsync(values.Blocks(Divided.Count).Select(
+            block => new ScaleBlock(block, Divided.Labels, rows, QuickCluster.Scaling)));
+        var counts = await Task.WhenAll(blocks.Select(job.LoadAsync));
+        return await Task.WhenAll(genes.Select(async (own, group) => own is null ? null : await job.RunAsync(new QuickComponents(
+            [.. blocks.Where((_, block) => counts[block].Cells[group] > 0).Select(block => block.Part<ScaledCells>(group))],
+            own))));
+    }
+}
