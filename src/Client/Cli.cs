@@ -4,6 +4,7 @@ using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using System.Reflection;
 using ScClust.Client.Commands;
+using ScClust.Client.Commands.Steps;
 using ScClust.Client.Display;
 using ScClust.Client.Jobs;
 using ScClust.Client.Options;
@@ -34,6 +35,9 @@ internal static class Cli
             RunCommand.Create(terminal),
             ClusterCommand.Create(terminal),
             CombineCommand.Create(terminal),
+            QcCommand.Create(terminal),
+            NormalizeCommand.Create(terminal),
+            PcaCommand.Create(terminal),
             ReportCommand.Create(terminal),
             PlotCommand.Create(terminal),
             DemoCommand.Create(terminal),

@@ -41,6 +41,13 @@ public sealed record Points(int Dimensions, float[] Values)
         return mean;
     }
 
+    /// <summary>Moves the points so that their mean is the origin.</summary>
+    public Points Centred()
+    {
+        var mean = Mean(Arrays.Sequence(Count));
+        return this with { Values = [.. Values.Select((value, at) => (float)(value - mean[at % Dimensions]))] };
+    }
+
     /// <summary>Scales each point to length 1, so that distance compares direction alone. The origin stays where it is.</summary>
     public Points ToUnitLength()
     {

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Help;
-using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 
 namespace ScClust.Client.Commands;
@@ -21,18 +19,5 @@ internal class DocumentedCommand(string name, string description, params string[
     public void AddRange(IEnumerable<Option> options)
     {
         foreach (var option in options) Add(option);
-    }
-}
-
-internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommandLineAction
-{
-    public override bool ClearsParseErrors => true;
-
-    public override int Invoke(ParseResult parseResult)
-    {
-        var status = standard.Invoke(parseResult);
-        if (parseResult.CommandResult.Command is DocumentedCommand { Examples: [_, ..] examples })
-            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:\n  {string.Join("\n  ", examples)}");
-        return status;
     }
 }

@@ -59,7 +59,7 @@ internal static class ExtractCommand
             column.Texts is [] ? column with { Numbers = Of(column.Numbers) } : column with { Texts = Of(column.Texts) });
         var warnings = output.Write(
             new(Of(artifacts.Load(extract.Data.CellNames).Names), genes.Ids, genes.Symbols, genes.Types),
-            extract.Pieces.Select(artifacts.Load).Where(piece => piece.Columns > 0), [.. metadata, sources]);
+            extract.Pieces.Select(artifacts.Load), [.. metadata, sources]);
         if (extract.Data.Values == ValueKind.Features) warnings.Add("Add --values features when you read it.");
         return warnings;
 

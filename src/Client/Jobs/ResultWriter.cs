@@ -25,7 +25,11 @@ internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] 
         var tables = Array.ConvertAll(outcome.Tables, artifacts.Load);
         List<string> warnings = [.. request.Warnings, .. outcome.Remarks.Warnings];
         warnings.AddRange(tables.Select(table => table.FormulaWarning()).OfType<string>());
-        var h5ad = AnnDataResult.Prepare(artifacts, request, outcome.Basis, tables, warnings);
+        ResultFile[] matrices =
+        [
+            .. AnnDataResult.Prepare(artifacts, request, outcome.Basis, tables, warnings),
+            .. MatrixFiles.Prepare(artifacts, request, outcome.Matrix, warnings),
+        ];
         var steps = status.Stages.Select(stage =>
             new StepRecord(stage.Name, Math.Round(stage.Seconds, 3), Math.Round(stage.ComputeSeconds, 3), stage.Steps, stage.Reused));
         var run = request with
@@ -40,7 +44,7 @@ internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] 
 
         // Damage must show now, while the job can still mend it.
         foreach (var piece in outcome.LongTables.SelectMany(table => table.Pieces)) artifacts.Load(piece);
-        return new(run, tables, [.. outcome.LongTables.Select(table => table.ToFile(artifacts)), .. h5ad])
+        return new(run, tables, [.. outcome.LongTables.Select(table => table.ToFile(artifacts)), .. matrices])
         {
             Parts = outcome.Report is null ? ReportParts.None : artifacts.Load(outcome.Report),
         };

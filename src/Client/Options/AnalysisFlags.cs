@@ -12,17 +12,15 @@ internal static class AnalysisFlags
         "--seed", "N", "Decides every random choice", "a whole number",
         text => (long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var seed), seed)).Defaulting(0);
 
-    public static readonly Option<QcMode> Qc = Flag.Word("--qc", "Leave out outliers in counts, genes or mitochondrial share", QcMode.Auto);
-
     public static readonly Option<bool> NoMap = Flag.Switch("--no-map", "Skip the 2-D map");
 
     /// <summary>For the methods that need all pairs of cells.</summary>
     public static readonly Option<int?> Sample = Flag.OptionalWhole(
         "--sample", "Cluster at most N cells, drawn so as to keep rare types, and label the others by their neighbours", 50);
 
-    public static Option[] All => [Qc, NoMap, GeneFlags.Shown, Seed, OutputFlags.H5ad];
+    public static Option[] All => [.. PreparationFlags.All, NoMap, GeneFlags.Shown, Seed, OutputFlags.H5ad];
 
-    public static PreparationOptions Preparation(ParseResult parsed) => new(parsed.GetValue(Qc));
+    public static PreparationOptions Preparation(ParseResult parsed) => PreparationFlags.Of(parsed);
 
     public static ConclusionOptions Conclusion(ParseResult parsed) =>
         new(!parsed.GetValue(NoMap), parsed.GetValue(Seed), GeneFlags.Of(parsed));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using ScClust.Formats;
 
 namespace ScClust.Client.Options;
 
@@ -31,6 +32,15 @@ internal static class Flag
     public static Option<double> Number(string name, string description, double standard, double least, double most) => Parsed(
         name, "X", description, $"a number from {least} to {most}",
         text => ParseNumber(text, least, most)).Defaulting(standard);
+
+    /// <summary>A number that has no default.</summary>
+    public static Option<double?> OptionalNumber(string name, string description, double least, double most = double.MaxValue) =>
+        Parsed<double?>(
+            name, "X", description, most == double.MaxValue ? $"a number of at least {least}" : $"a number from {least} to {most}",
+            text => ParseNumber(text, least, most));
+
+    public static Option<string?> OneOf(string name, string description, string[] words) => Parsed<string?>(
+        name, string.Join('|', words), description, $"one of {string.Join(", ", words)}", text => (words.Contains(text), text));
 
     public static Option<double[]> Numbers(string name, string description, double least, double most) =>
         List(name, "X,...", description, $"numbers from {least} to {most}", text => ParseNumber(text, least, most));
@@ -67,6 +77,16 @@ internal static class Flag
 
     /// <summary>Whether the user wrote the option.</summary>
     public static bool Gives(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    /// <summary>Whether the command has the option.</summary>
+    public static bool Has(this ParseResult parsed, Option option) => parsed.CommandResult.Command.Options.Contains(option);
+
+    /// <summary>Refuses options that the user wrote and that would have no effect.</summary>
+    public static void Refuse(this ParseResult parsed, IEnumerable<Option> options, bool when, string appliesTo)
+    {
+        if (when && options.FirstOrDefault(parsed.Gives) is { } idle)
+            throw new InputException($"{idle.Name} applies only with {appliesTo}. Change that, or leave it out.");
+    }
 
     /// <param name="name">With its dashes.</param>
     /// <param name="placeholder">Stands for the value in the help.</param>

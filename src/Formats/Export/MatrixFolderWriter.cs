@@ -19,17 +19,24 @@ internal static class MatrixFolderWriter
     /// <summary>Publishes all three files or none. The chunks hold all cells, in order, and are enumerated once.</summary>
     public static void Write(string path, MatrixNames names, IEnumerable<PackedColumns> chunks, bool gzip, bool force)
     {
+        var files = Files(names, chunks, gzip);
+        using var folder = ResultFolder.Open(path, AllNames, force, mark: files[0].Name);
+        folder.Publish(files);
+    }
+
+    /// <summary>The three files, the matrix first.</summary>
+    public static ResultFile[] Files(MatrixNames names, IEnumerable<PackedColumns> chunks, bool gzip)
+    {
         var ending = gzip ? ".gz" : "";
         if (names.Cells.Concat(names.GeneIds).Concat(names.GeneSymbols).FirstOrDefault(name => name.AsSpan().ContainsAny('\r', '\n')) is { } broken)
             throw new InputException($"{InputFile.Quote(broken)} holds a line break, which a 10x folder cannot. Rename it.");
         var features = names.GeneIds.Select((id, gene) => $"{Field(id)}\t{Field(names.GeneSymbols[gene])}\t{Field(names.FeatureTypes[gene])}");
-        using var folder = ResultFolder.Open(path, AllNames, force, mark: Matrix + ending);
-        folder.Publish(
+        return
         [
             new(Matrix + ending, stream => WriteMatrix(stream, names, chunks, gzip)),
             new(Features + ending, stream => WriteLines(stream, gzip, features)),
             new(Barcodes + ending, stream => WriteLines(stream, gzip, names.Cells.Select(Field))),
-        ]);
+        ];
 
         static string Field(string name) => TextField.Quote(name, '\t');
     }

@@ -23,6 +23,13 @@ internal static class MatrixTableWriter
         return TextField.FormulaWarning(Path.GetFileName(path), names.GeneSymbols.Concat(names.Cells));
     }
 
+    /// <summary>A tab-separated file for a result folder.</summary>
+    public static ResultFile File(string name, MatrixNames names, IEnumerable<PackedColumns> chunks, List<string> warnings)
+    {
+        if (TextField.FormulaWarning(name, names.GeneSymbols.Concat(names.Cells)) is { } formulas) warnings.Add(formulas);
+        return new(name, stream => Write(stream, '\t', names, chunks));
+    }
+
     private static string Ending(string path) => Path.GetExtension(MatrixFolders.WithoutGz(path)).ToLowerInvariant();
 
     private static void Write(Stream stream, char separator, MatrixNames names, IEnumerable<PackedColumns> chunks)

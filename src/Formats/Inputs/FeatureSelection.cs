@@ -48,7 +48,7 @@ internal sealed record FeatureSelection(int[] RowMap, string[] Ids, string[] Sym
         if (wanted is not null && IsSame(wanted, AllTypes))
         {
             if (types.Any(type => !IsSame(type, types[0])))
-                notes.Add($"Kept {Tally(types)} features. They are treated alike, so abundant antibodies weigh heavily.");
+                notes.Add($"Kept {Tally(types)} features. Antibodies and guides are measured apart from genes.");
             return all;
         }
         var kept = Array.FindAll(all, row => IsSame(types[row], wanted ?? GeneType));

@@ -31,3 +31,6 @@ internal sealed record GeneNames(string[] Ids, string[] Symbols, string[] Types)
 
 /// <summary>A number for each cell.</summary>
 internal sealed record CellValues(double[] Values);
+
+/// <summary>Some rows, ascending.</summary>
+internal sealed record GeneList(int[] Rows);

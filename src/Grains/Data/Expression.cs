@@ -2,6 +2,8 @@ using ScClust.Formats.Inputs;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
 using ScClust.Numerics.Matrices;
+using ScClust.Numerics.Partitions;
+using ScClust.Numerics.Regression;
 
 namespace ScClust.Grains.Data;
 
@@ -29,6 +31,12 @@ internal sealed record CellBlock(int Start, int Cells, Artifact<PackedColumns>[]
 
     /// <summary>This block's share of values that all cells have.</summary>
     public T[] Of<T>(T[] all) => all[Start..(Start + Cells)];
+
+    /// <summary>The design of some of this block's cells.</summary>
+    public Design Of(Design all, int[] cells) => all.Subset(Array.ConvertAll(cells, cell => Start + cell));
+
+    /// <summary>This block's cells of each group, counted from its start.</summary>
+    public int[][] Members(Grouping all) => (all with { Labels = Of(all.Labels) }).Members();
 }
 
 /// <summary>A step on one block, run where the block is cached.</summary>

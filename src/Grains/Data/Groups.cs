@@ -13,6 +13,9 @@ internal sealed record Groups(Artifact<Grouping> Labels, int[] Sizes)
     public static Groups Save(StepContext context, int part, Grouping labels) => new(context.SavePart(part, labels), labels.Sizes());
 }
 
+/// <summary>How many cells of each group a block has.</summary>
+internal sealed record GroupCounts(int[] Cells);
+
 /// <summary>Divides each group as its own clustering says, and gives the parts as labels of all cells. Null leaves a group whole.</summary>
 [Kind("nest-groups", 1)]
 internal sealed record NestGroups(Artifact<Grouping> Outer, Artifact<Grouping>?[] Inner) : GatherStep<Groups>

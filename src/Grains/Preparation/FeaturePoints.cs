@@ -32,8 +32,7 @@ internal sealed record BlockPoints(CellBlock Block, Artifact<Grouping> Groups) :
 {
     protected override GroupCounts Run(StepContext context)
     {
-        var (values, groups) = (Block.Open(context), context.Load(Groups));
-        var members = (groups with { Labels = Block.Of(groups.Labels) }).Members();
+        var (values, members) = (Block.Open(context), Block.Members(context.Load(Groups)));
         var reader = values.Read(Axis.Columns);
         for (var group = 0; group < members.Length; group++)
         {

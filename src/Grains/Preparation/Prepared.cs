@@ -2,17 +2,14 @@ using ScClust.Formats;
 using ScClust.Formats.Inputs;
 using ScClust.Grains.Data;
 using ScClust.Grains.Jobs;
+using ScClust.Grains.Preparation.Filtering;
+using ScClust.Grains.Preparation.Normalising;
+using ScClust.Grains.Preparation.Reduction;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
-using ScClust.Numerics.Normalisation;
 using ScClust.Numerics.Partitions;
-using ScClust.Numerics.QualityControl;
 
 namespace ScClust.Grains.Preparation;
-
-/// <summary>The choices that every method shares on the way from counts to points.</summary>
-/// <param name="Qc">Whether to filter cells.</param>
-internal sealed record PreparationOptions(QcMode Qc = QcMode.Auto);
 
 /// <summary>An input after quality control and normalisation.</summary>
 /// <param name="Data">The input.</param>
@@ -24,20 +21,59 @@ internal sealed record Prepared(Dataset Data, PreparationOptions Options, Qualit
 {
     public int Cells => Kept.Sizes[0];
 
+    /// <summary>The batches of the kept cells.</summary>
+    public Factor? Batches { get; init; }
+
+    /// <summary>How the genes were normalised.</summary>
+    public Normalised Genes { get; init; } = Normalised.AsGiven;
+
+    /// <summary>How the antibodies were, if the input has both.</summary>
+    public Normaliser? Antibodies { get; init; }
+
+    /// <summary>What is regressed out before PCA.</summary>
+    public Artifact<CellCovariates>? Covariates { get; init; }
+
+    public Artifact<Supplement>[] Supplements { get; init; } = [];
+
+    /// <summary>The input's numbers, with the rows that were filtered or are no genes as zeros.</summary>
+    public Expression Counts() => Through(new AsGiven());
+
+    /// <summary>The same, normalised in some way.</summary>
+    public Expression Through(Normaliser normaliser) => Data.Raw() with { Normaliser = OnRows.Of(Quality?.Genes, normaliser) };
+
     public static async Task<Prepared> FromAsync(JobContext job, Dataset data, PreparationOptions options, int fewestCells)
     {
-        var measurable = data.Values is ValueKind.Counts or ValueKind.Normalised or ValueKind.LogNormalised;
-        var quality = measurable ? await QualityControl.RunAsync(job, data, options.Qc) : null;
-        var kept = quality?.Kept ?? await job.FetchAsync(new KeepAllCells(data.Cells));
-        if (kept.Sizes[0] < fewestCells)
-            throw new InputException(kept.Sizes[0] == data.Cells
-                ? $"The input has {data.Cells} cells, and clustering needs at least {fewestCells}. Give more cells; if the matrix is transposed, set --cells-in."
-                : $"Only {kept.Sizes[0]} of {data.Cells:N0} cells pass quality control, and clustering needs at least {fewestCells}. Give more cells, or use --qc none.");
+        var cells = await FilteredAsync(job, data, options);
+        if (cells.Cells < fewestCells)
+            throw new InputException(cells.Cells == data.Cells
+                ? $"The input has {data.Cells} cells, and this needs at least {fewestCells}. Give more cells; if the matrix is "
+                    + "transposed, set --cells-in."
+                : $"Only {cells.Cells} of {data.Cells:N0} cells pass quality control, and this needs at least {fewestCells}. "
+                    + "Give more cells, loosen any limits, or use --qc none.");
+        if (options.Batch is { } batch) cells = cells with { Batches = await batch.FindAsync(job, data, cells.Kept) };
 
-        var values = data.Values is ValueKind.Counts or ValueKind.Normalised
-            ? data.Raw() with { Normaliser = new LogOfScaled(await job.RunAsync(new LibrarySizes(quality!.Metrics))) }
-            : data.Raw();
-        return new(data, options, quality, kept, values);
+        var method = options.Normalisation ?? (data.Values is ValueKind.Counts or ValueKind.Normalised ? new LogNormalise() : null);
+        var genes = method is null ? Normalised.AsGiven : await method.FitAsync(job, cells);
+        var antibodies = cells.Quality?.Antibodies is { } rows ? await AntibodyValues.FitAsync(job, data, rows, genes) : null;
+        var values = cells.Through(genes.Values);
+        cells = cells with
+        {
+            Values = antibodies is null ? values : values with { Normaliser = new TwoModalities(values.Normaliser, antibodies) },
+            Genes = genes,
+            Antibodies = antibodies,
+            Supplements = [.. cells.Supplements, .. genes.Supplements],
+        };
+        return await CovariateSteps.AddAsync(job, cells);
+    }
+
+    /// <summary>Quality control alone.</summary>
+    public static async Task<Prepared> FilteredAsync(JobContext job, Dataset data, PreparationOptions options)
+    {
+        if (options.Problem(data.Values) is { } problem) throw new InputException(problem);
+        if (data.Values is not (ValueKind.Counts or ValueKind.Normalised or ValueKind.LogNormalised))
+            return new(data, options, Quality: null, await job.FetchAsync(new KeepAllCells(data.Cells)), data.Raw());
+        var quality = await QualityControl.RunAsync(job, data, options);
+        return new(data, options, quality, quality.Kept, data.Raw()) { Supplements = [quality.Supplement] };
     }
 }
 
@@ -45,12 +81,4 @@ internal sealed record Prepared(Dataset Data, PreparationOptions Options, Qualit
 internal sealed record KeepAllCells(int Cells) : GatherStep<Groups>
 {
     protected override Groups Run(StepContext context) => Groups.Save(context, 0, Grouping.Of(Partition.Whole(Cells)));
-}
-
-/// <summary>Size factors that bring each cell to 10,000 counts. An empty cell has nothing to divide, and gets 1.</summary>
-[Kind("library-sizes", 1)]
-internal sealed record LibrarySizes(Artifact<RnaMetrics> Metrics) : GatherStep<CellValues>
-{
-    protected override CellValues Run(StepContext context) =>
-        new(Array.ConvertAll(SizeFactors.ToTarget(context.Load(Metrics).Totals, 10_000), factor => factor > 0 ? factor : 1));
 }

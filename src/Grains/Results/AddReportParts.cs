@@ -1,7 +1,6 @@
 using ScClust.Formats.Results;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
-using ScClust.Numerics.QualityControl;
 
 namespace ScClust.Grains.Results;
 
@@ -15,14 +14,10 @@ internal sealed record AddReportParts(
     {
         var (outcome, own) = (context.Load(Tabulated), context.Load(Method).Report ?? ReportParts.None);
         var basis = outcome.Basis!;
-        var names = context.Load(basis.Cells.Data.GeneNames);
+        var (names, shared) = (context.Load(basis.Cells.Data.GeneNames), new SharedParts(context, basis.Cells, basis.Points));
         string?[] sentences =
         [
-            basis.Cells.Quality is { } quality ? Filtering(context.Load(quality.Filter).Limits, basis) : null,
-            basis.Cells.Data.Genes > 0 ? basis.Cells.Values.Normaliser.Sentence() : null,
-            basis.Points?.Pca is { } pca && context.Load(pca.Model) is var model
-                ? $"The {model.Centre.Length:N0} most variable genes were scaled and reduced to {model.Components} principal components."
-                : null,
+            .. shared.Sentences(),
             own.Methods,
             Profiles is not null && basis.Clusters.Count > 1
                 ? "Marker genes were ranked by their mean Cohen's d against each of the other clusters."
@@ -32,6 +27,7 @@ internal sealed record AddReportParts(
         var parts = own with
         {
             Methods = string.Join(' ', sentences.Where(sentence => !string.IsNullOrEmpty(sentence))),
+            Sections = [.. own.Sections, .. shared.Sections],
             Unit = basis.Cells.Values.Normaliser.Unit(),
             ChosenGenes = Array.ConvertAll(MapGenes.Rows(names, Wanted), row => names.Ids[row]),
             Sample = Sample is null ? null : context.Load(Sample),
@@ -41,21 +37,5 @@ internal sealed record AddReportParts(
             Tables = [.. outcome.Tables, .. Profiles is null ? [] : context.Load(Profiles).Tables],
             Report = context.SavePart(0, parts),
         };
-    }
-
-    private static string Filtering(RnaLimits limits, Basis basis)
-    {
-        string[] rules = [.. new (double Limit, string Words)[]
-        {
-            (limits.MinimumTotal, $"fewer than {Math.Ceiling(limits.MinimumTotal):N0} counts"),
-            (limits.MinimumDetected, $"fewer than {Math.Ceiling(limits.MinimumDetected):N0} detected genes"),
-            (limits.MaximumMitochondrialShare, $"more than {100 * limits.MaximumMitochondrialShare:F1}% mitochondrial counts"),
-        }.Where(rule => double.IsFinite(rule.Limit)).Select(rule => rule.Words)];
-        var (kept, all) = (basis.Cells.Cells, basis.Cells.Data.Cells);
-        return rules is not []
-            ? $"Cells with {string.Join(" or ", rules)} (three median absolute deviations from the median, on a log scale for counts "
-                + $"and genes) were removed, which left {kept:N0} of {all:N0}."
-            : kept < all ? $"Empty barcodes were removed, which left {kept:N0} of {all:N0}."
-            : $"All {all:N0} cells were kept.";
     }
 }

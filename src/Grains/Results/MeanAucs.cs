@@ -1,6 +1,5 @@
 using ScClust.Grains.Data;
 using ScClust.Grains.Jobs;
-using ScClust.Grains.Preparation;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
 using ScClust.Numerics.Markers;

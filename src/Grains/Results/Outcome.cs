@@ -14,6 +14,8 @@ internal sealed record Outcome(Artifact<Table>[] Tables, Remarks Remarks, Basis?
     /// <summary>The files that are too large to hold.</summary>
     public LongTable[] LongTables { get; init; } = [];
 
+    public ResultMatrix? Matrix { get; init; }
+
     /// <summary>Becomes report.json.</summary>
     public Artifact<ReportParts>? Report { get; init; }
 }

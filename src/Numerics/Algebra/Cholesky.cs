@@ -8,20 +8,22 @@ internal static class Cholesky
     /// <summary>Solves A x = b. The matrix is given row after row and is overwritten by its factor.</summary>
     public static double[] Solve(double[] matrix, double[] right)
     {
-        var (size, x) = (right.Length, right[..]);
+        var size = right.Length;
         Factor(matrix, size);
-        for (var i = 0; i < size; i++)
-        {
-            var row = matrix.AsSpan(i * size, size);
-            if (row[i] == 0) throw new ArgumentException("The matrix is not positive definite.", nameof(matrix));
-            x[i] = (x[i] - DoubleVectors.Dot(row[..i], x.AsSpan(0, i))) / row[i];
-        }
-        for (var i = size - 1; i >= 0; i--)
-        {
-            x[i] /= matrix[i * size + i];
-            DoubleVectors.AddScaled(x.AsSpan(0, i), -x[i], matrix.AsSpan(i * size, i));
-        }
-        return x;
+        return Enumerable.Range(0, size).All(i => matrix[i * size + i] > 0)
+            ? Substitute(matrix, right, size)
+            : throw new ArgumentException("The matrix is not positive definite.", nameof(matrix));
+    }
+
+    /// <summary>
+    /// Solves normal equations for many right-hand sides, given and returned with a row for each term. A term that the earlier
+    /// ones determine gets a coefficient of 0.
+    /// </summary>
+    public static double[] SolveLeastSquares(double[] cross, double[] right, int terms)
+    {
+        var factor = cross[..];
+        Factor(factor, terms, negligible: 1e-10);
+        return Substitute(factor, right, terms);
     }
 
     /// <summary>
@@ -42,5 +44,25 @@ internal static class Cholesky
             }
             row[(i + 1)..].Clear();
         }
+    }
+
+    private static double[] Substitute(double[] factor, double[] right, int size)
+    {
+        var (x, width) = (right[..], size > 0 ? right.Length / size : 0);
+        Span<double> Row(int i) => x.AsSpan(i * width, width);
+        void Eliminate(int i, int j)
+        {
+            if (factor[Math.Max(i, j) * size + Math.Min(i, j)] is not 0 and var entry) DoubleVectors.AddScaled(Row(i), -entry, Row(j));
+        }
+        void Divide(int i)
+        {
+            foreach (ref var value in Row(i)) value = factor[i * size + i] > 0 ? value / factor[i * size + i] : 0;
+        }
+
+        for (var i = 0; i < size; Divide(i++))
+            for (var j = 0; j < i; j++) Eliminate(i, j);
+        for (var i = size - 1; i >= 0; Divide(i--))
+            for (var j = size - 1; j > i; j--) Eliminate(i, j);
+        return x;
     }
 }

@@ -3,6 +3,7 @@ using ScClust.Numerics.Graphs;
 using ScClust.Numerics.Neighbours;
 using ScClust.Numerics.Partitions;
 using ScClust.Numerics.Pca;
+using ScClust.Numerics.Regression;
 
 namespace ScClust.Numerics.Clusterers;
 
@@ -37,8 +38,7 @@ internal static class QuickCluster
         var model = PrincipalComponents.Fit(cells, new(MostComponents, Tolerance: 1e-3));
         var (kept, left) = (0, model.TotalVariance);
         while (kept < model.Components && (kept < FewestComponents || left > technical)) left -= model.Variances[kept++];
-        return PrincipalComponents.Project(
-            cells, model with { Rotation = model.Rotation[..(kept * model.Centre.Length)], Variances = model.Variances[..kept] });
+        return PrincipalComponents.Project(cells, model.First(kept));
     }
 
     /// <summary>Walktrap on the rank-weighted graph of exact neighbours.</summary>

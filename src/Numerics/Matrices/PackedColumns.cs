@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace ScClust.Numerics.Matrices;
 
@@ -29,6 +30,24 @@ internal sealed record PackedColumns(
             type == TypeCode.UInt16 ? Narrowing.To<ushort>(values) : [],
             type == TypeCode.Single ? Narrowing.To<float>(values) : [],
             type == TypeCode.Double ? values.ToArray() : []);
+    }
+
+    /// <summary>The values of a matrix that are not zero.</summary>
+    public static PackedColumns Of(Matrix matrix)
+    {
+        var (offsets, rows, values) = (new int[matrix.Columns + 1], new List<int>(), new List<double>());
+        var reader = matrix.Read(Axis.Columns, order: Arrays.Sequence(matrix.Columns));
+        for (var column = 0; column < matrix.Columns; offsets[++column] = rows.Count)
+        {
+            var entries = reader.Sparse(column);
+            for (var i = 0; i < entries.Count; i++)
+            {
+                if (entries.Values[i] == 0) continue;
+                rows.Add(entries.Indices[i]);
+                values.Add(entries.Values[i]);
+            }
+        }
+        return Pack(matrix.Rows, offsets, CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(values));
     }
 
     /// <summary>A matrix over these arrays; nothing is copied.</summary>

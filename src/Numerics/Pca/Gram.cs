@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ScClust.Numerics.Regression;
 
 namespace ScClust.Numerics.Pca;
 
@@ -6,11 +7,13 @@ namespace ScClust.Numerics.Pca;
 /// The genes × genes cross-product of some cells' stored values. It adds up over cells, and is all that PCA needs.
 /// </summary>
 /// <param name="Totals">The per-gene totals that centre it.</param>
+/// <param name="Offsets">The pieces' offsets.</param>
 /// <param name="Triangle">The lower triangle with the diagonal, row after row.</param>
-public sealed record Gram(GeneTotals Totals, float[] Triangle)
+public sealed record Gram(DesignTotals Totals, double[] Offsets, float[] Triangle)
 {
     /// <summary>The cross-product of the pieces, at a cost proportional to their non-zeros times the genes.</summary>
-    public static Gram Of(IReadOnlyList<ScaledCells> pieces) => new(GeneTotals.Of(pieces), CrossProduct.Triangle(pieces));
+    public static Gram Of(IReadOnlyList<ScaledCells> pieces) =>
+        new(ScaledCells.Totals(pieces), pieces[0].Offsets, CrossProduct.Triangle([.. pieces.Select(piece => piece.Weighted())]));
 
     /// <summary>Adds partial results in the order given, on which the last bits depend. It holds one part at a time.</summary>
     public static Gram Merge(IEnumerable<Gram> parts)
@@ -23,7 +26,8 @@ public sealed record Gram(GeneTotals Totals, float[] Triangle)
                 merged = part with { Triangle = [.. part.Triangle] };
                 continue;
             }
-            merged = merged with { Totals = merged.Totals.Plus(part.Totals) };
+            ScaledCells.SharedOffsets([merged.Offsets, part.Offsets]);
+            merged = merged with { Totals = DesignTotals.Merge([merged.Totals, part.Totals]) };
             TensorPrimitives.Add(merged.Triangle, part.Triangle, merged.Triangle);
         }
         return merged ?? throw new ArgumentException("There must be at least one part to merge.", nameof(parts));

@@ -9,7 +9,7 @@ namespace ScClust.Numerics.Pca;
 /// <param name="Tolerance">
 /// The largest residual of a component, relative to its variance. The variance itself is good to about the square of this.
 /// </param>
-/// <param name="Recentre">Whether to centre genes again after the cap. Seurat does not.</param>
+/// <param name="Recentre">Whether to fit the design's effects again after the cap. Seurat does not.</param>
 /// <param name="NoiseCeiling">
 /// The most variance of a gene that counts as noise: 1 if genes were scaled by their technical deviation.
 /// </param>
@@ -18,8 +18,9 @@ public sealed record PcaOptions(
     double NoiseCeiling = double.PositiveInfinity);
 
 /// <summary>Principal components, largest first. The largest loading of each, by size, is positive.</summary>
+/// <param name="Genes">The number of genes.</param>
 /// <param name="Rotation">The gene loadings, component after component.</param>
-/// <param name="Centre">What projection takes off each gene's stored values.</param>
+/// <param name="Centre">What projection takes off the stored values: the effects of the cells' design.</param>
 /// <param name="Variances">Each component's variance: its squared singular value over cells - 1.</param>
 /// <param name="TotalVariance">The sum of the genes' variances.</param>
 /// <param name="NoiseVariance">
@@ -27,11 +28,18 @@ public sealed record PcaOptions(
 /// </param>
 /// <param name="AboveNoise">How many of these components exceed the edge, by the noise margin if there is one.</param>
 public sealed record PcaModel(
-    double[] Rotation, double[] Centre, double[] Variances, double TotalVariance, double NoiseVariance, int AboveNoise)
+    int Genes, double[] Rotation, double[] Centre, double[] Variances, double TotalVariance, double NoiseVariance, int AboveNoise)
 {
     /// <summary>The number of components.</summary>
     public int Components => Variances.Length;
 
     /// <summary>The loading of each gene on one component.</summary>
-    public ReadOnlySpan<double> Loadings(int component) => Rotation.AsSpan(component * Centre.Length, Centre.Length);
+    public ReadOnlySpan<double> Loadings(int component) => Rotation.AsSpan(component * Genes, Genes);
+
+    /// <summary>The first components alone.</summary>
+    public PcaModel First(int count) =>
+        this with { Rotation = Rotation[..(count * Genes)], Variances = Variances[..count], AboveNoise = Math.Min(AboveNoise, count) };
+
+    /// <summary>A model whose scores keep the levels of so many blocks, as in scran's multi-batch PCA. They are not centred.</summary>
+    public PcaModel KeepingLevels(int blocks) => this with { Centre = [.. new double[blocks * Genes], .. Centre[(blocks * Genes)..]] };
 }

@@ -1,10 +1,14 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using ScClust.Numerics.Kernels;
+using ScClust.Numerics.Regression;
 
 namespace ScClust.Numerics.Pca;
 
-/// <summary>PCA of standardised genes. Centring happens inside the products, so the cells never become dense.</summary>
+/// <summary>
+/// PCA of standardised genes. Centring, regression and the removal of block means happen inside the products, so the cells never
+/// become dense. The cells' <see cref="Design"/> makes it scran's simple, residual or multi-batch PCA.
+/// </summary>
 public static class PrincipalComponents
 {
     // Products are summed in floats, whose error stays below this share of the uncentred sum of squares.
@@ -13,22 +17,27 @@ public static class PrincipalComponents
 
     /// <summary>Fits from a Gram matrix, at a cost that does not depend on the number of cells.</summary>
     public static PcaModel Fit(Gram gram, PcaOptions options) =>
-        Fit(gram.Totals, (vector, product) => DoubleVectors.MultiplySymmetric(gram.Triangle, vector, product), options);
+        Fit(gram.Totals, gram.Offsets, (vector, product) => DoubleVectors.MultiplySymmetric(gram.Triangle, vector, product), options);
 
     /// <summary>Fits from the cells themselves, which beats building a Gram matrix for up to about 2,000 of them.</summary>
-    public static PcaModel Fit(IReadOnlyList<ScaledCells> pieces, PcaOptions options) =>
-        Fit(GeneTotals.Of(pieces), (vector, product) => AddCrossProduct(pieces, vector, product), options);
+    public static PcaModel Fit(IReadOnlyList<ScaledCells> pieces, PcaOptions options)
+    {
+        ScaledCells[] weighted = [.. pieces.Select(piece => piece.Weighted())];
+        return Fit(
+            ScaledCells.Totals(pieces), pieces[0].Offsets, (vector, product) => AddCrossProduct(weighted, vector, product), options);
+    }
 
     /// <summary>The scores of cells that were standardised like those of the fit. No cell's scores depend on another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Points Project(IReadOnlyList<ScaledCells> pieces, PcaModel model)
     {
-        var (genes, components) = (model.Centre.Length, model.Components);
-        if (pieces.Any(piece => piece.Genes != genes || !piece.IsWellFormed()))
-            throw new ArgumentException($"Every piece must be well formed, with the model's {genes} genes.", nameof(pieces));
+        var (genes, components) = (model.Genes, model.Components);
+        if (pieces.Any(piece => piece.Genes != genes || piece.Offsets.Length != model.Centre.Length || !piece.IsWellFormed()))
+            throw new ArgumentException($"Every piece must be well formed, with the model's {genes} genes and terms.", nameof(pieces));
 
         var scores = new float[checked(pieces.Sum(piece => piece.Cells) * components)];
-        Span<float> panel = PanelProduct.NewPanel(genes), block = PanelProduct.NewPanel(CellsPerBlock), origin = new float[Width];
+        Span<float> panel = PanelProduct.NewPanel(genes), block = PanelProduct.NewPanel(CellsPerBlock);
+        double[] effects = new double[model.Centre.Length / genes * Width], origin = new double[Width];
         for (var first = 0; first < components; first += Width)
         {
             var width = Math.Min(Width, components - first);
@@ -36,7 +45,8 @@ public static class PrincipalComponents
             {
                 var loadings = model.Loadings(first + column);
                 for (var gene = 0; gene < genes; gene++) panel[gene * Width + column] = (float)loadings[gene];
-                origin[column] = (float)-DoubleVectors.Dot(loadings, model.Centre);
+                for (var term = 0; term * genes < model.Centre.Length; term++)
+                    effects[term * Width + column] = -DoubleVectors.Dot(loadings, model.Centre.AsSpan(term * genes, genes));
             }
             var at = first;
             foreach (var piece in pieces)
@@ -44,7 +54,11 @@ public static class PrincipalComponents
                 for (var start = 0; start < piece.Cells; start += CellsPerBlock)
                 {
                     var cells = Math.Min(CellsPerBlock, piece.Cells - start);
-                    for (var cell = 0; cell < cells; cell++) origin.CopyTo(block[(cell * Width)..]);
+                    for (var cell = 0; cell < cells; cell++)
+                    {
+                        piece.Design.Predict(start + cell, effects, origin);
+                        TensorPrimitives.ConvertTruncating<double, float>(origin, block[(cell * Width)..]);
+                    }
                     var starts = piece.Starts.AsSpan(start, cells + 1);
                     PanelProduct.Add(Lanes.Widest, starts, piece.Indices, piece.Values, panel, block);
                     for (var cell = 0; cell < cells; cell++, at += components)
@@ -55,36 +69,43 @@ public static class PrincipalComponents
         return new(components, scores);
     }
 
-    private static PcaModel Fit(GeneTotals totals, Action<double[], double[]> multiplyUncentred, PcaOptions options)
+    private static PcaModel Fit(
+        DesignTotals totals, double[] offsets, Action<double[], double[]> multiplyUncentred, PcaOptions options)
     {
-        Validate(options, totals.Cells);
-        var (cells, sums) = (totals.Cells, totals.Sums);
-        var centre = options.Recentre ? Array.ConvertAll(sums, sum => sum / cells) : totals.Offsets;
-        double[] variances =
-            [.. sums.Zip(totals.Squares, (sum, squares) => Math.Max(0, squares - sum * sum / cells) / (cells - 1))];
+        var (cells, genes, terms, effects) = ((long)totals.Cells[0], totals.Genes, totals.Terms, totals.Effects());
+        Validate(options, cells);
+        var (centre, variances) = (options.Recentre ? effects : offsets, totals.ResidualVariances(effects));
+        double[] alongCentre = new double[terms];
+        ReadOnlySpan<double> Row(double[] table, int term) => table.AsSpan(term * genes, genes);
 
-        // (X - 1c')'(X - 1c') v = X'X v - s (c'v) - c (s'v - n c'v), with s the column sums.
+        // With a design D, effects B and sums S = D'X: (X - DB)'(X - DB) v = X'X v - S'(Bv) - B'(Sv - D'D Bv).
         void Multiply(double[] vector, double[] product)
         {
             multiplyUncentred(vector, product);
-            var alongCentre = DoubleVectors.Dot(centre, vector);
-            DoubleVectors.AddScaled(product, -alongCentre, sums);
-            DoubleVectors.AddScaled(product, cells * alongCentre - DoubleVectors.Dot(sums, vector), centre);
+            for (var term = 0; term < terms; term++) alongCentre[term] = DoubleVectors.Dot(Row(centre, term), vector);
+            for (var term = 0; term < terms; term++)
+            {
+                var predicted = DoubleVectors.Dot(totals.Cross.AsSpan(term * terms, terms), alongCentre);
+                DoubleVectors.AddScaled(product, -alongCentre[term], Row(totals.Sums, term));
+                DoubleVectors.AddScaled(product, predicted - DoubleVectors.Dot(Row(totals.Sums, term), vector), Row(centre, term));
+            }
         }
 
-        var noise = NoiseEdge.Variance(Array.ConvertAll(variances, variance => Math.Min(variance, options.NoiseCeiling)), cells);
+        // Unequal weights leave as much noise as fewer cells would (Kish 1965).
+        var effective = Math.Max(2, (long)Math.Round(totals.Cells[1] * totals.Cells[1] / totals.Cells[2]));
+        var noise = NoiseEdge.Variance(Array.ConvertAll(variances, variance => Math.Min(variance, options.NoiseCeiling)), effective);
         var margin = options.NoiseMargin > 0 ? options.NoiseMargin : 1;
         var rounding = FloatRounding * totals.Squares.Sum();
         var threshold = Math.Max(margin * margin * noise * (cells - 1), rounding);
-        var most = (int)Math.Min(Math.Min(options.MaxComponents, sums.Length), cells - 1);
+        var most = (int)Math.Min(Math.Min(options.MaxComponents, genes), cells - 1);
         var fewest = options.NoiseMargin > 0 ? Math.Min(options.MinComponents, most) : most;
 
-        var (values, vectors) = Lanczos.Solve(sums.Length, Multiply, new(fewest, most, threshold, options.Tolerance, rounding));
+        var (values, vectors) = Lanczos.Solve(genes, Multiply, new(fewest, most, threshold, options.Tolerance, rounding));
         foreach (var vector in vectors)
             if (vector.MaxBy(Math.Abs) < 0) TensorPrimitives.Negate<double>(vector, vector);
         return new(
-            Arrays.Concat(vectors), centre, Array.ConvertAll(values, value => Math.Max(0, value) / (cells - 1)), variances.Sum(),
-            noise, values.Count(value => value > threshold));
+            genes, Arrays.Concat(vectors), centre, Array.ConvertAll(values, value => Math.Max(0, value) / (cells - 1)),
+            variances.Sum(), noise, values.Count(value => value > threshold));
     }
 
     private static void Validate(PcaOptions options, long cells)
@@ -100,13 +121,13 @@ public static class PrincipalComponents
 
     /// <summary>Adds X'X v in one pass: each cell, times its score along v.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddCrossProduct(IReadOnlyList<ScaledCells> pieces, double[] vector, double[] product)
+    private static void AddCrossProduct(ScaledCells[] pieces, double[] vector, double[] product)
     {
         foreach (var piece in pieces)
         {
             for (var cell = 0; cell < piece.Cells; cell++)
             {
-                var entries = piece.Starts[cell]..piece.Starts[cell + 1];
+                var entries = piece.Of(cell);
                 SparseRow.AddOuterProduct(piece.Indices.AsSpan(entries), piece.Values.AsSpan(entries), vector, product);
             }
         }

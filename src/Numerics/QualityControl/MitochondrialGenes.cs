@@ -10,7 +10,7 @@ internal static partial class MitochondrialGenes
         [.. Enumerable.Range(0, ids.Length).Where(gene => Symbol().IsMatch(symbols[gene]) || EnsemblId().IsMatch(ids[gene]))];
 
     // MT-CO1, the fly's mt:CoI and R's MT.CO1, also behind a genome's name, as in GRCh38_MT-CO1.
-    [GeneratedRegex("(^|_)[Mm][Tt][-:.][A-Za-z]")]
+    [GeneratedRegex("(^|_)[Mm][Tt](-[0-9]|[-:.][A-Za-z])")]
     private static partial Regex Symbol();
 
     // The 13 protein-coding genes of human and of mouse.

@@ -1,5 +1,6 @@
 using ScClust.Numerics.Matrices;
 using ScClust.Numerics.Pca;
+using ScClust.Numerics.Regression;
 using ScClust.Numerics.Sampling;
 
 namespace ScClust.Numerics.Tests.Pca;

@@ -2,6 +2,7 @@ using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
 using ScClust.Numerics.Matrices;
 using ScClust.Numerics.Pca;
+using ScClust.Numerics.Regression;
 using ScClust.Numerics.Sampling;
 
 namespace ScClust.Numerics.Tests.Pca;
@@ -103,7 +104,7 @@ public sealed class PrincipalComponentsTests
         Assert.Contains("same genes", Refusal(() => Gram.Of([OneCell([1, 2]), OneCell([1, 2], mean: 1)])));
         var model = PrincipalComponents.Fit([OneCell([1, 2]), OneCell([2, 1])], new());
         Assert.Contains("2 genes", Refusal(() => PrincipalComponents.Project([OneCell([1, 2, 3])], model)));
-        Assert.Contains("well formed", Refusal(() => PrincipalComponents.Project([new([0, 0], [0, 1], [2], [1])], model)));
+        Assert.Contains("well formed", Refusal(() => PrincipalComponents.Project([OneCell([1, 2]) with { Indices = [0, 2] }], model)));
     }
 
     /// <summary>

@@ -18,12 +18,15 @@ public class RnaFilterTests
         Assert.Equal(Scran.At("rna.detected").Ints(), metrics.Detected);
         Reference.AssertClose(Scran.At("rna.mitoProportion").Doubles(), metrics.MitochondrialShares, 1e-8);
 
-        var (limits, reasons) = RnaFilter.Suggest(metrics, new());
-        var expected = Scran.At("rna.unblocked");
-        Reference.AssertClose(
-            [.. new[] { "minSum", "minDetected", "maxMitoProportion" }.Select(name => expected.At(name).Doubles()[0])],
-            [limits.MinimumTotal, limits.MinimumDetected, limits.MaximumMitochondrialShare], 1e-8, 1e-8);
-        Assert.Equal(expected.At("discard").Ints(), reasons.Select(reason => reason == FilterReasons.None ? 0 : 1));
+        foreach (var (name, blocks) in new[] { ("unblocked", []), ("byBatch", SmallCounts.Batches) })
+        {
+            var (expected, filter) = (Scran.At("rna." + name), RnaFilter.Suggest(metrics, new(), blocks));
+            expected.At("minSum").Matches([.. filter.Limits.Select(limits => limits.MinimumTotal)]);
+            expected.At("minDetected").Matches([.. filter.Limits.Select(limits => limits.MinimumDetected)]);
+            expected.At("maxMitoProportion").Matches([.. filter.Limits.Select(limits => limits.MaximumMitochondrialShare)]);
+            Assert.Equal(expected.At("discard").Ints(), filter.Reasons.Select(reason => reason == FilterReasons.None ? 0 : 1));
+        }
+        var reasons = RnaFilter.Suggest(metrics, new()).Reasons;
 
         // The data's notes: cell 10 is shallow, 22 is rich in mitochondrial counts and 57 is both.
         const FilterReasons Shallow = FilterReasons.LowTotal | FilterReasons.FewGenes;

@@ -1,3 +1,5 @@
+using PreparationOptions = ScClust.Numerics.Resampling.PreparationOptions;
+using ScClust.Grains.Data;
 using ScClust.Grains.Preparation;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
@@ -5,7 +7,6 @@ using ScClust.Numerics;
 using ScClust.Numerics.Distances;
 using ScClust.Numerics.Partitions;
 using ScClust.Numerics.Resampling;
-using PreparationOptions = ScClust.Numerics.Resampling.PreparationOptions;
 
 namespace ScClust.Grains.Methods.Resampling;
 

@@ -1,4 +1,5 @@
 using ScClust.Grains.Data;
+using ScClust.Grains.Preparation.Reduction;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
 using ScClust.Numerics;
@@ -8,6 +9,7 @@ using ScClust.Numerics.Graphs;
 using ScClust.Numerics.Normalisation;
 using ScClust.Numerics.Partitions;
 using ScClust.Numerics.Pca;
+using ScClust.Numerics.Regression;
 
 namespace ScClust.Grains.Methods.Subclustering;
 
@@ -15,14 +17,8 @@ namespace ScClust.Grains.Methods.Subclustering;
 [Kind("centre-in-groups", 1)]
 internal sealed record CentreInGroups(Artifact<CellValues> Factors, Artifact<Grouping> Groups) : GatherStep<CellValues>
 {
-    protected override CellValues Run(StepContext context)
-    {
-        var factors = context.Load(Factors).Values[..];
-        foreach (var cells in context.Load(Groups).Members().Where(cells => cells.Length > 0))
-            foreach (var (cell, factor) in cells.Zip(SizeFactors.Centre(Arrays.Gather<double>(factors, cells))))
-                factors[cell] = factor;
-        return new(factors);
-    }
+    protected override CellValues Run(StepContext context) =>
+        new(SizeFactors.Centre(context.Load(Factors).Values, context.Load(Groups).Labels, BlockCentring.PerBlock));
 }
 
 /// <summary>Part 0 has the same genes, for scaling.</summary>
@@ -33,7 +29,8 @@ internal sealed record ChooseQuickGenes(Artifact<GeneMoments> Moments, int Group
     {
         var moments = context.Load(Moments);
         var genes = QuickCluster.Genes(moments.MeansOf(Group).ToArray(), moments.VariancesOf(Group));
-        context.SavePart(0, new ChosenGenes(genes.Rows, genes.Means, Array.ConvertAll(genes.Rows, _ => 1.0)));
+        if (genes.Rows is not [])
+            context.SavePart(0, new ScaledGenes(genes.Rows, GeneScaling.Of(genes.Means, [.. genes.Rows.Select(_ => 1.0)], QuickCluster.Scaling)));
         return genes;
     }
 }

@@ -4,12 +4,11 @@ using ScClust.Grains.Data;
 using ScClust.Grains.Jobs;
 using ScClust.Grains.Methods.GraphConsensus;
 using ScClust.Grains.Preparation;
+using ScClust.Grains.Preparation.Reduction;
 using ScClust.Grains.Results;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
 using ScClust.Numerics;
-using ScClust.Numerics.Clusterers;
-using ScClust.Numerics.Genes;
 using ScClust.Numerics.Graphs;
 using ScClust.Numerics.Partitions;
 using ScClust.Numerics.Pca;
@@ -62,8 +61,9 @@ internal sealed record SubclusterWorkflow(
 
     private async Task<Artifact<Grouping>?[]> WalkAsync(JobContext job, Prepared cells)
     {
-        // Features and scaled values have no trend to tell their noise by.
+        // Features and scaled values have no trend to tell their noise by, and scran's steps know no batches or covariates.
         var points = Data.Values is ValueKind.Features or ValueKind.Scaled or ValueKind.Distances
+            || cells is not { Batches: null, Covariates: null, Genes.Residuals: null }
             ? Array.ConvertAll(await Embedding.OfGroupsAsync(job, cells, Divided, fewestCells: 2), own => own?.Points)
             : await ComponentsAsync(job, cells.Values);
         return await Task.WhenAll(
@@ -83,9 +83,9 @@ internal sealed record SubclusterWorkflow(
             var chosen = size == 0 ? null : await job.RunAsync(new ChooseQuickGenes(moments, group));
             return chosen is not null && (await job.LoadAsync(chosen)).Rows.Length > 0 ? chosen : null;
         }));
-        var rows = Array.ConvertAll(genes, own => own?.Part<ChosenGenes>(0));
+        var rows = Array.ConvertAll(genes, own => own?.Part<ScaledGenes>(0));
         var blocks = await job.RunAllAsync(values.Blocks(Divided.Count).Select(
-            block => new ScaleBlock(block, Divided.Labels, rows, QuickCluster.Scaling)));
+            block => new ScaleBlock(block, Divided.Labels, rows, Design: null)));
         var counts = await Task.WhenAll(blocks.Select(job.LoadAsync));
         return await Task.WhenAll(genes.Select(async (own, group) => own is null ? null : await job.RunAsync(new QuickComponents(
             [.. blocks.Where((_, block) => counts[block].Cells[group] > 0).Select(block => block.Part<ScaledCells>(group))],

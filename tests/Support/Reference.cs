@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace ScClust.Numerics.Tests;
+namespace ScClust.Testing;
 
 /// <summary>Expected values from the original packages. Each file names its source and its tolerance.</summary>
 internal static class Reference
@@ -24,6 +24,10 @@ internal static class Reference
     public static int[] Ints(this JsonNode node) => [.. node.AsArray().Select(item => (int)item!)];
 
     public static double[][] Rows(this JsonNode node) => [.. node.AsArray().Select(row => row!.Doubles())];
+
+    /// <summary>The references' usual bar: 1e-8 of the value, or of 1 if that is larger.</summary>
+    public static void Matches(this JsonNode expected, IReadOnlyList<double> actual, double tolerance = 1e-8) =>
+        AssertClose(expected is JsonArray ? expected.Doubles() : [expected.Number()], actual, tolerance, tolerance);
 
     /// <summary>Each value is within <paramref name="absolute"/>, or within <paramref name="relative"/> of its size.</summary>
     public static void AssertClose(IReadOnlyList<double> expected, IReadOnlyList<double> actual, double absolute, double relative = 0)

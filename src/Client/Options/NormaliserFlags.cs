@@ -1,0 +1,126 @@
+using System.CommandLine;
+using ScClust.Formats;
+using ScClust.Grains.Preparation.Normalising;
+using ScClust.Numerics.Normalisation;
+
+namespace ScClust.Client.Options;
+
+/// <summary>A word of <c>--normalize</c>, which is also a command under <c>scclust normalize</c>.</summary>
+/// <param name="Word">Its name.</param>
+/// <param name="Description">For the help.</param>
+/// <param name="Own">Its options. Their names must be free in every clustering command.</param>
+/// <param name="Read">Makes the method.</param>
+/// <param name="Example">Some of its options.</param>
+internal sealed record NormaliserChoice(
+    string Word, string Description, Option[] Own, Func<ParseResult, NormalisationMethod> Read, string Example = "")
+{
+    public bool HasResiduals { get; init; }
+}
+
+/// <summary>The options of normalisation.</summary>
+internal static class NormaliserFlags
+{
+    private static readonly Option<FactorWord> Factors = Flag.Word("--size-factors", "What counts are divided by", FactorWord.Target);
+
+    private static readonly Option<double> Target =
+        Flag.Number("--scale-factor", "The total of every cell under --size-factors target", 10_000, 1e-6, 1e12);
+
+    private static readonly Option<string?> FactorGroups =
+        Flag.Text("--factor-groups", "COLUMN", "The groups of --size-factors grouped, such as cell types");
+
+    private static readonly Option<double> PriorCount =
+        Flag.Number("--prior-count", "Shrinks median and grouped factors towards the totals", 10, 0, 1e9);
+
+    private static readonly Option<BlockCentring> Centring =
+        Flag.Word("--centre-factors", "With --batch: scale all batches to the shallowest, or each on its own", BlockCentring.Lowest);
+
+    private static readonly Option<bool> Repair = Flag.Switch("--repair-factors", "Replace zero or non-finite factors instead of refusing");
+
+    private static readonly Option<double> LogBase = Flag.Parsed(
+        "--log-base", "X|e", "scran takes 2 and Seurat e", "e or a number above 1",
+        text => text == "e" ? (true, Math.E) : Flag.ParseNumber(text, 1.001, 1000)).Defaulting(2);
+
+    private static readonly Option<string> PseudoCount = Flag.Parsed(
+        "--pseudo-count", "X|auto", "Added before the logarithm; auto bounds the bias between shallow and deep cells",
+        "auto or a positive number", text => (text == "auto" || Flag.ParseNumber(text, 1e-9, 1e9).Valid, text)).Defaulting("1");
+
+    private static readonly Option<ClrMargin> Margin =
+        Flag.Word("--margin", "Centre each feature across cells (Seurat's 1), or each cell across features (2)", ClrMargin.Feature);
+
+    private static readonly Option<int> FitCells = Flag.Whole("--fit-cells", "The most cells that genes are fitted on", 5000, 20, 100_000);
+    private static readonly Option<int> FitGenes = Flag.Whole("--fit-genes", "The most genes that are fitted", 2000, 20, 50_000);
+    private static readonly Option<double> Bandwidth = Flag.Number("--bw-adjust", "Widens the smoothing of the fits", 3, 0.01, 100);
+
+    private static readonly Option<double?> Clip =
+        Flag.OptionalNumber("--clip", "The largest residual; by default the root of a thirtieth of the cells", 0.01);
+
+    /// <summary>What every method that ends in size factors and a logarithm takes.</summary>
+    private static readonly Option[] Logging = [LogBase, PseudoCount, Centring, Repair];
+
+    public static readonly NormaliserChoice[] Choices =
+    [
+        new("lognorm", "The logarithm of counts divided by size factors.", [Factors, Target, FactorGroups, PriorCount, .. Logging],
+            parsed => Logged(parsed, FactorsOf(parsed)), "--size-factors library --pseudo-count auto"),
+        new("rc", "Relative counts: divided by size factors, without a logarithm.", [Factors, Target, FactorGroups, PriorCount, Centring, Repair],
+            parsed => new RelativeCounts(Settled(parsed, FactorsOf(parsed))), "--scale-factor 1000000"),
+        new("clr", "Seurat's centred log ratio.", [Margin], parsed => new LogRatios(parsed.GetValue(Margin)), "--margin cell"),
+        new("sctransform", "Regularised negative binomial regression: ln(1 + corrected counts), or Pearson residuals.",
+            [FitCells, FitGenes, Bandwidth, Clip],
+            parsed => new SctNormalise(
+                new(parsed.GetValue(FitCells), parsed.GetValue(FitGenes), BandwidthFactor: parsed.GetValue(Bandwidth)), parsed.GetValue(Clip)),
+            "--residuals --format h5ad") { HasResiduals = true },
+    ];
+
+    public static readonly Option<string?> Method = Flag.OneOf(
+        "--normalize", "By default lognorm for counts, and none for what is normalised", ["none", .. Choices.Select(choice => choice.Word)]);
+
+    public static readonly OptionGroup Group = new("Normalisation", "normalize METHOD", [.. Choices.SelectMany(choice => choice.Own).Distinct()]);
+
+    private enum FactorWord
+    {
+        Target,
+        Library,
+        Median,
+        Grouped,
+    }
+
+    /// <summary>Null if nothing was asked for.</summary>
+    public static NormalisationMethod? Of(ParseResult parsed)
+    {
+        var word = parsed.GetValue(Method);
+        if (word is null && !Group.Options.Any(parsed.Gives)) return null;
+        var chosen = Array.Find(Choices, choice => choice.Word == (word ?? "lognorm"));
+        foreach (var other in Choices) parsed.Refuse(other.Own.Except(chosen?.Own ?? []), when: true, $"--normalize {other.Word}");
+        return chosen?.Read(parsed) ?? new NoNormalisation();
+    }
+
+    private static LogNormalise Logged(ParseResult parsed, FactorMethod factors) => new()
+    {
+        Factors = Settled(parsed, factors),
+        LogBase = parsed.GetValue(LogBase),
+        PseudoCount = Flag.ParseNumber(parsed.GetValue(PseudoCount)!, 0, double.MaxValue) is (true, var given) ? given : null,
+    };
+
+    private static FactorOptions Settled(ParseResult parsed, FactorMethod factors)
+    {
+        parsed.Refuse([Centring], when: factors is TargetFactors, "other --size-factors than target");
+        return new(factors, parsed.GetValue(Centring), parsed.GetValue(Repair));
+    }
+
+    private static FactorMethod FactorsOf(ParseResult parsed)
+    {
+        var (word, prior) = (parsed.GetValue(Factors), new MedianFactorOptions(parsed.GetValue(PriorCount)));
+        parsed.Refuse([Target], when: word != FactorWord.Target, "--size-factors target");
+        parsed.Refuse([FactorGroups], when: word != FactorWord.Grouped, "--size-factors grouped");
+        parsed.Refuse([PriorCount], when: word is FactorWord.Target or FactorWord.Library, "--size-factors median or grouped");
+        return word switch
+        {
+            FactorWord.Target => new TargetFactors(parsed.GetValue(Target)),
+            FactorWord.Library => new LibraryFactors(),
+            FactorWord.Median => new MedianRatioFactors(prior),
+            _ => new GroupedFactors(
+                parsed.GetValue(FactorGroups) ?? throw new InputException("--size-factors grouped needs groups. Add --factor-groups COLUMN."),
+                prior),
+        };
+    }
+}

@@ -1,0 +1,33 @@
+using System.CommandLine;
+using ScClust.Grains.Preparation;
+
+namespace ScClust.Client.Options;
+
+/// <summary>The options on the way from counts to points. A command takes as many stages as it runs.</summary>
+internal static class PreparationFlags
+{
+    /// <summary>Without <c>--qc</c>, whose default depends on the command.</summary>
+    public static Option[] Filtering => [BatchFlags.Column, .. FilterFlags.Group.Options];
+
+    public static Option[] Normalising => [NormaliserFlags.Method, .. NormaliserFlags.Group.Options];
+
+    public static Option[] All =>
+        [FilterFlags.Qc, .. Filtering, .. Normalising, BatchFlags.Integrate, .. ComponentFlags.Group.Options, .. BatchFlags.Group.Options];
+
+    public static PreparationOptions Of(ParseResult parsed)
+    {
+        var options = new PreparationOptions(FilterFlags.Mode(parsed))
+        {
+            Filters = FilterFlags.Of(parsed),
+            Normalisation = parsed.Has(NormaliserFlags.Method) ? NormaliserFlags.Of(parsed) : null,
+            Batch = BatchFlags.Of(parsed),
+            Seed = parsed.GetValue(AnalysisFlags.Seed),
+        };
+        return !parsed.Has(ComponentFlags.Group.Options[0]) ? options : options with
+        {
+            Genes = ComponentFlags.Genes(parsed),
+            Covariates = ComponentFlags.Covariates(parsed),
+            Components = ComponentFlags.Of(parsed),
+        };
+    }
+}

@@ -1,0 +1,48 @@
+using ScClust.Formats;
+using ScClust.Formats.Text;
+using ScClust.Grains.Data;
+using ScClust.Grains.Jobs;
+using ScClust.Grains.Steps;
+using ScClust.Grains.Store;
+using ScClust.Numerics.Normalisation;
+using ScClust.Numerics.Partitions;
+
+namespace ScClust.Grains.Preparation.Normalising;
+
+/// <summary>How size factors are found, checked and centred.</summary>
+/// <param name="Method">Finds them.</param>
+/// <param name="Centring">Across batches.</param>
+/// <param name="Repair">Whether to replace unusable factors instead of refusing them.</param>
+internal sealed record FactorOptions(FactorMethod Method, BlockCentring Centring = BlockCentring.Lowest, bool Repair = false)
+{
+    /// <summary>A usable factor for every cell. Part 0 is a <see cref="Supplement"/>.</summary>
+    public async Task<Artifact<CellValues>> RunAsync(JobContext job, Prepared cells) => await job.RunAsync(new SettleFactors(
+        await Method.RunAsync(job, cells), (cells.Batches?.Cells ?? cells.Kept).Labels, cells.Data.CellNames,
+        Method is TargetFactors ? null : Centring, Repair));
+}
+
+/// <summary>Centres over the kept cells, which have a batch. A filtered cell without a usable factor gets 1.</summary>
+[Kind("settle-factors", 1)]
+internal sealed record SettleFactors(
+    Artifact<CellValues>[] Blocks, Artifact<Grouping> Batches, Artifact<CellNames> Names, BlockCentring? Centring, bool Repair)
+    : GatherStep<CellValues>
+{
+    protected override CellValues Run(StepContext context)
+    {
+        var (factors, batches) = (Numerics.Arrays.Concat(context.LoadEach(Blocks).Select(own => own.Values)), context.Load(Batches).Labels);
+        if (Centring is { } centring) factors = SizeFactors.Centre(factors, batches, centring);
+        int[] kept = [.. Enumerable.Range(0, factors.Length).Where(cell => batches[cell] >= 0)];
+        var faulty = Array.FindAll(kept, cell => !SizeFactors.IsUsable(factors[cell]));
+        if (faulty is [var first, ..])
+        {
+            if (!Repair)
+                throw new InputException(
+                    $"{faulty.Length:N0} of {kept.Length:N0} cells have an unusable size factor, the first being "
+                    + $"{InputFile.Quote(context.Load(Names).Names[first])} with {factors[first]}. Filter such cells, choose other "
+                    + "--size-factors, or add --repair-factors.");
+            foreach (var (cell, factor) in kept.Zip(SizeFactors.Sanitise(Numerics.Arrays.Gather<double>(factors, kept)))) factors[cell] = factor;
+        }
+        context.SavePart(0, Supplement.Warning(faulty is [] ? [] : [$"The unusable size factors of {faulty.Length:N0} cells were replaced."]));
+        return new(Array.ConvertAll(factors, factor => SizeFactors.IsUsable(factor) ? factor : 1));
+    }
+}
