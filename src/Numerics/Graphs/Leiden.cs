@@ -6,7 +6,10 @@ namespace ScClust.Numerics.Graphs;
 /// <summary>Settings of the Leiden algorithm.</summary>
 public sealed record LeidenOptions
 {
-    /// <summary>The resolution of standard modularity; higher gives more clusters.</summary>
+    /// <summary>The quality that is optimised.</summary>
+    public ModularityFunction Function { get; init; }
+
+    /// <summary>The resolution of that function; higher gives more clusters.</summary>
     public double Resolution { get; init; } = 1;
 
     /// <summary>How often to run, each time from the last result.</summary>
@@ -26,7 +29,7 @@ public static class Leiden
     public static Partition Cluster(WeightedGraph graph, LeidenOptions options, SeededRandom random)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Iterations);
-        var network = Network.Of(graph);
+        var network = Network.Of(graph, options.Function);
         var found = Partition.Singletons(graph.Nodes);
         for (var iteration = 0; iteration < options.Iterations; iteration++)
             found = Iterate(network, found, options, random);
@@ -72,8 +75,7 @@ public static class Leiden
     {
         ArgumentOutOfRangeException.ThrowIfNegative(options.Resolution);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Randomness);
-        var total = network.Sizes.Sum();
-        var gamma = total > 0 ? options.Resolution / total : 0;
+        var gamma = network.Gamma(options.Function, options.Resolution);
         var order = VisitingOrder(network.Nodes, random);
         var labels = start.Labels[..];
         LocalMoving.Run(network, labels, gamma, order, sweeps);

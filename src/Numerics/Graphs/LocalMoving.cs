@@ -6,7 +6,7 @@ namespace ScClust.Numerics.Graphs;
 internal static class LocalMoving
 {
     // Weights are summed in single precision; a gain within their rounding could send a node back and forth for ever.
-    private const double Noise = 1e-6;
+    public const double Noise = 1e-6;
 
     /// <summary>Improves <paramref name="labels"/>, which lie below the node count. Two nodes together cost gamma times their sizes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -33,7 +33,8 @@ internal static class LocalMoving
 
             tally.Add(graph, node, labels);
             var price = gamma * sizes[node];
-            var (best, bestGain) = (current, tally[current] - price * totals[current] + Noise * sizes[node]);
+            var margin = Noise * Math.Max(sizes[node], tally[current]);
+            var (best, bestGain) = (current, tally[current] - price * totals[current] + margin);
             if (bestGain < 0) (best, bestGain) = (unused.Peek(), 0);
             foreach (var cluster in tally.Met)
             {

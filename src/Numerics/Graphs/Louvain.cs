@@ -3,22 +3,50 @@ using ScClust.Numerics.Sampling;
 
 namespace ScClust.Numerics.Graphs;
 
+/// <summary>Improves a partition of a network by moving single nodes.</summary>
+internal delegate Partition NodeMover(Network network, Partition start);
+
 /// <summary>Community detection by moving nodes and collapsing their clusters, in turn (Blondel and others 2008).</summary>
 internal static class Louvain
 {
-    /// <summary>The top level, numbered by first appearance.</summary>
+    /// <summary>One quick run, which revisits only the neighbours of nodes that moved. Numbered by first appearance.</summary>
     public static Partition Cluster(WeightedGraph graph, double resolution, SeededRandom random)
     {
-        var (network, found) = (Network.Of(graph), Partition.Singletons(graph.Nodes));
-        var total = network.Sizes.Sum();
-        while (true)
+        var whole = Network.Of(graph);
+        var gamma = whole.Gamma(ModularityFunction.Standard, resolution);
+        return Iterate(whole, Partition.Singletons(graph.Nodes), refine: false, (network, start) =>
         {
-            int[] labels = Arrays.Sequence(network.Nodes), order = Arrays.Sequence(network.Nodes);
+            int[] labels = start.Labels[..], order = Arrays.Sequence(network.Nodes);
             random.Shuffle(order.AsSpan());
-            LocalMoving.Run(network, labels, total > 0 ? resolution / total : 0, order, int.MaxValue);
-            var level = Partition.ByFirstAppearance(labels);
-            if (level.Clusters == network.Nodes) return found;
-            (network, found) = (network.Collapse(level), found.Merge(level));
+            LocalMoving.Run(network, labels, gamma, order, int.MaxValue);
+            return Partition.ByFirstAppearance(labels);
+        });
+    }
+
+    /// <summary>Goes through all levels. Refining moves the nodes again on the way down (Rotta and Noack 2011).</summary>
+    public static Partition Iterate(Network network, Partition start, bool refine, NodeMover move)
+    {
+        var level = move(network, start);
+        if (level.Clusters == network.Nodes) return level;
+        var above = Iterate(network.Collapse(level), Partition.Singletons(level.Clusters), refine, move);
+        if (above.Clusters == level.Clusters) return level;
+        return refine ? move(network, level.Merge(above)) : level.Merge(above);
+    }
+
+    /// <summary>Smart local moving (Waltman and van Eck 2013): clusters are split again, and their parts move as nodes.</summary>
+    public static Partition IterateSmartly(Network network, Partition start, NodeMover move)
+    {
+        var level = move(network, start);
+        if (level.Clusters == network.Nodes) return level;
+        var (labels, parents, members) = (new int[network.Nodes], new List<int>(), level.Members());
+        foreach (var (cluster, inside) in network.Split(level).Index())
+        {
+            var found = move(inside, Partition.Singletons(inside.Nodes));
+            for (var i = 0; i < inside.Nodes; i++) labels[members[cluster][i]] = parents.Count + found.Labels[i];
+            parents.AddRange(Enumerable.Repeat(cluster, found.Clusters));
         }
+        if (parents.Count == network.Nodes) return level;
+        var parts = new Partition(parents.Count, labels);
+        return parts.Merge(IterateSmartly(network.Collapse(parts), new(level.Clusters, [.. parents]), move));
     }
 }

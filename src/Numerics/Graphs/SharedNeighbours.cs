@@ -1,47 +1,107 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using ScClust.Numerics.Matrices;
 using ScClust.Numerics.Neighbours;
 
 namespace ScClust.Numerics.Graphs;
 
-/// <summary>scran's graph: two cells are joined if their lists, each led by the cell, share any.</summary>
+/// <summary>What an edge weighs whose cells, with k neighbours each, share s cells.</summary>
+internal enum EdgeWeights
+{
+    /// <summary>s / (2 (k + 1) - s).</summary>
+    Jaccard,
+
+    /// <summary>k - r / 2, where r is the least sum of the two ranks of a shared cell (Xu and Su 2015).</summary>
+    Rank,
+
+    /// <summary>s.</summary>
+    Number,
+}
+
+/// <summary>
+/// The graph of scran and Seurat: two cells are joined if their lists, each led by the cell, share any. Seurat's k counts the
+/// cell itself, so its k = 20 asks for lists of 19.
+/// </summary>
 internal static class SharedNeighbours
 {
-    private const float LeastWeight = 1e-6f;
+    public const double SeuratPrune = 1.0 / 15;
+    private const double LeastWeight = 1e-6;
 
-    /// <summary>An edge weighs k - r / 2, where r is the least sum of the two ranks of a shared cell (Xu and Su 2015).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static WeightedGraph ByRank(NeighbourLists neighbours)
+    /// <summary>scran's default.</summary>
+    public static WeightedGraph ByRank(NeighbourLists neighbours) => Build(neighbours, EdgeWeights.Rank);
+
+    /// <summary>Seurat's default.</summary>
+    public static WeightedGraph ByJaccard(NeighbourLists neighbours) => Build(neighbours, EdgeWeights.Jaccard, SeuratPrune);
+
+    /// <summary>Edges lighter than <paramref name="prune"/> are left out.</summary>
+    public static WeightedGraph Build(NeighbourLists neighbours, EdgeWeights scheme, double prune = 0)
     {
-        var (cells, k) = (neighbours.Count, neighbours.Width);
-        var listed = Buckets.Of(neighbours.Indices, cells);
-        var (from, to, weights) = (new List<int>(), new List<int>(), new List<float>());
-        var least = new int[cells];
-        Array.Fill(least, int.MaxValue);
+        // Unpruned graphs are large, so the edges are found twice: to count them, then to store them without spare room.
+        var (cells, finder) = (neighbours.Count, new EdgeFinder(neighbours, scheme, prune));
+        var next = new int[cells];
+        for (var cell = 0; cell < cells; cell++)
+            foreach (var (other, _) in finder.ToEarlier(cell)) (next[cell], next[other]) = (next[cell] + 1, next[other] + 1);
+        if (next.Sum(count => (long)count) > Array.MaxLength)
+            throw new UnsuitableDataException("The neighbour graph has over a billion edges. Take fewer neighbours or prune it.");
+
+        var offsets = new int[cells + 1];
+        for (var cell = 0; cell < cells; cell++) (offsets[cell + 1], next[cell]) = (offsets[cell] + next[cell], offsets[cell]);
+        var targets = GC.AllocateUninitializedArray<int>(offsets[cells]);
+        var weights = GC.AllocateUninitializedArray<float>(offsets[cells]);
         for (var cell = 0; cell < cells; cell++)
         {
-            for (var rank = 0; rank <= k; rank++)
+            foreach (var (other, weight) in finder.ToEarlier(cell))
             {
-                var shared = rank == 0 ? cell : neighbours.Of(cell)[rank - 1];
-                Meet(cell, shared, rank);
-                foreach (var place in listed[shared]) Meet(cell, place / k, rank + place % k + 1);
-            }
-            for (var edge = weights.Count; edge < to.Count; edge++)
-            {
-                from.Add(cell);
-                weights.Add(Math.Max(k - least[to[edge]] / 2f, LeastWeight));
-                least[to[edge]] = int.MaxValue;
+                (targets[next[cell]], targets[next[other]]) = (other, cell);
+                weights[next[cell]++] = weights[next[other]++] = weight;
             }
         }
-        return WeightedGraph.FromEdges(
-            cells, CollectionsMarshal.AsSpan(from), CollectionsMarshal.AsSpan(to), CollectionsMarshal.AsSpan(weights));
+        return new(offsets, targets, weights);
+    }
 
-        void Meet(int cell, int other, int ranks)
+    private sealed class EdgeFinder(NeighbourLists neighbours, EdgeWeights scheme, double prune)
+    {
+        private readonly Buckets _listed = Buckets.Of(neighbours.Indices, neighbours.Count);
+        private readonly (int Shared, int LeastRanks)[] _overlaps = new (int, int)[neighbours.Count];
+        private readonly (int Other, float Weight)[] _edges = new (int, float)[neighbours.Count];
+
+        /// <summary>A cell's edges to cells of lower index, valid until the next call.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public ReadOnlySpan<(int Other, float Weight)> ToEarlier(int cell)
         {
-            if (other >= cell) return;
-            if (least[other] == int.MaxValue) to.Add(other);
-            least[other] = Math.Min(least[other], ranks);
+            var (k, met, kept) = (neighbours.Width, 0, 0);
+            for (var rank = 0; rank <= k; rank++)
+            {
+                var common = rank == 0 ? cell : neighbours.Of(cell)[rank - 1];
+                if (common < cell) Meet(common, rank, ref met);
+                foreach (var place in _listed[common])
+                {
+                    if (place >= cell * k) break;
+                    var (other, theirs) = Math.DivRem(place, k);
+                    Meet(other, rank + theirs + 1, ref met);
+                }
+            }
+            for (var edge = 0; edge < met; edge++)
+            {
+                var other = _edges[edge].Other;
+                var (shared, ranks) = _overlaps[other];
+                _overlaps[other] = default;
+                var weight = scheme switch
+                {
+                    EdgeWeights.Jaccard => (double)shared / (2 * (k + 1) - shared),
+                    EdgeWeights.Rank => k - ranks / 2.0,
+                    _ => shared,
+                };
+                if (weight >= prune) _edges[kept++] = (other, (float)Math.Max(weight, LeastWeight));
+            }
+            return _edges.AsSpan(0, kept);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void Meet(int other, int ranks, ref int met)
+        {
+            ref var overlap = ref _overlaps[other];
+            if (overlap.Shared++ == 0) (_edges[met++].Other, overlap.LeastRanks) = (other, ranks);
+            else overlap.LeastRanks = Math.Min(overlap.LeastRanks, ranks);
         }
     }
 }

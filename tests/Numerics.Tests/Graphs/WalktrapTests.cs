@@ -2,7 +2,6 @@ using ScClust.Numerics.Clusterers;
 using ScClust.Numerics.Genes;
 using ScClust.Numerics.Graphs;
 using ScClust.Numerics.Matrices;
-using ScClust.Numerics.Neighbours;
 using ScClust.Numerics.Normalisation;
 using ScClust.Numerics.Partitions;
 using ScClust.Numerics.Pca;
@@ -11,24 +10,10 @@ namespace ScClust.Numerics.Tests.Graphs;
 
 public class WalktrapTests
 {
-    private static WeightedGraph RankGraph() => SharedNeighbours.ByRank(new NeighbourLists(
-        10, [.. Reference.Load("scran-neighbours").At("outputs.knnIndex").Rows()
-            .SelectMany(row => row).Select(at => (int)at)], []));
-
-    [Fact]
-    public void RankGraph_MatchesLibscran()
-    {
-        var (expected, graph) = (Reference.Load("scran-snn").At("outputs"), RankGraph());
-        var edges = Enumerable.Range(0, graph.Nodes).SelectMany(node => graph.TargetsOf(node).ToArray()
-            .Zip(graph.WeightsOf(node).ToArray(), (other, weight) => (node, other, weight)).Where(edge => node < edge.other));
-        var weights = expected.At("rank").Doubles().Select(weight => (float)weight);
-        Assert.Equal(expected.At("from").Ints().Zip(expected.At("to").Ints(), weights).Order(), edges.Order());
-    }
-
     [Fact]
     public void Cluster_MatchesIgraph() => Assert.Equal(
         Partition.ByFirstAppearance(Reference.Load("scran-clusters").At("outputs.walktrap.membership").Ints()).Labels,
-        Walktrap.Cluster(RankGraph()).Labels);
+        Walktrap.Cluster(SharedNeighbours.ByRank(SharedNeighboursTests.Nearest(10))).Labels);
 
     [Fact]
     public void Cluster_CutsABridgeAndLeavesALoneNode()
