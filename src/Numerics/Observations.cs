@@ -19,11 +19,12 @@ public sealed record Observations(int Features, double[] Values)
         new(points.Dimensions, Array.ConvertAll(points.Values, value => (double)value));
 
     /// <summary>Copies the given cells, in the given order.</summary>
-    public Observations Subset(ReadOnlySpan<int> cells)
+    public Observations Subset(ReadOnlySpan<int> cells) => SubsetInto(Zeros(cells.Length, Features), cells);
+
+    internal Observations SubsetInto(Observations target, ReadOnlySpan<int> cells)
     {
-        var values = new double[checked(cells.Length * Features)];
-        for (var i = 0; i < cells.Length; i++) this[cells[i]].CopyTo(values.AsSpan(i * Features));
-        return new(Features, values);
+        for (var i = 0; i < cells.Length; i++) this[cells[i]].CopyTo(target.Row(i));
+        return target;
     }
 
     internal Span<double> Row(int cell) => Values.AsSpan(cell * Features, Features);

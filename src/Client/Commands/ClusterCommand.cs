@@ -10,5 +10,8 @@ internal static class ClusterCommand
         "cluster", "Cluster by a published method.", "scclust cluster consensus --help")
     {
         ConsensusCommand.Create(terminal),
+        SingleCommand.Create(terminal),
+        ManyCommand.Create(terminal),
+        RsecCommand.Create(terminal),
     };
 }

@@ -19,7 +19,9 @@ internal static class CombineCommand
     private static readonly Option<LinkSimilarity> Similarity = Flag.Word("--sim-mat", "lce: how clusters are related", LinkSimilarity.Cts);
     private static readonly Option<double> Decay = Flag.Number("--dc", "lce: what a link counts beside sharing a cluster", 0.8, 0, 1);
 
-    private static Option[] Settings => [K, Similarity, Decay];
+    private static readonly ProportionFlags Proportion = new("", "proportion");
+
+    private static Option[] Settings => [K, Similarity, Decay, .. Proportion.All];
 
     public static Command Create(Terminal terminal) => new AnalysisCommand(
         "combine", "Find the consensus of clusterings that you bring.",
@@ -33,7 +35,10 @@ internal static class CombineCommand
                     $"--method {function.Name} takes no {idle}. Leave it out, or choose "
                     + $"{string.Join(", ", ConsensusFunctions.All.Where(other => other.Flags.Contains(idle)).Select(other => other.Name))}.");
             var options = new CombiningOptions(
-                parsed.GetValue(K), new(parsed.GetValue(Similarity), parsed.GetValue(Decay)), parsed.GetValue(AnalysisFlags.Seed));
+                parsed.GetValue(K), new(parsed.GetValue(Similarity), parsed.GetValue(Decay)), parsed.GetValue(AnalysisFlags.Seed))
+            {
+                Proportion = Proportion.Of(parsed),
+            };
             return data => new CombineWorkflow(data, function.Name, options);
         });
 }

@@ -57,11 +57,18 @@ internal static class Flag
         });
 
     public static Option<WholeRange?> Range(string name, string description, int least, int most) => Parsed<WholeRange?>(
-        name, "N|A..B", description, $"{WholeNumber(least, most)}, or a rising range of them such as 4..8", text =>
-            Array.ConvertAll(text.Split("..", 2), end => ParseWhole(end, least, most)) is var ends
-            && ends.All(end => end.Valid) && ends[0].Value <= ends[^1].Value
-                ? (true, new(ends[0].Value, ends[^1].Value))
-                : (false, null));
+        name, "N|A..B", description, $"{WholeNumber(least, most)}, or a rising range of them such as 4..8",
+        text => ParseRange(text, least, most) is { } range ? (true, range) : (false, null));
+
+    public static WholeRange? ParseRange(string text, int least, int most) =>
+        Array.ConvertAll(text.Split("..", 2), end => ParseWhole(end, least, most)) is var ends
+        && ends.All(end => end.Valid) && ends[0].Value <= ends[^1].Value
+            ? new(ends[0].Value, ends[^1].Value)
+            : null;
+
+    /// <summary>An enum's names, with commas between them.</summary>
+    public static string Words<T>() where T : struct, Enum =>
+        string.Join(", ", Enum.GetValues<T>().Select(value => WordOf(value)));
 
     /// <summary>One of an enum's names, in kebab-case.</summary>
     public static Option<T> Word<T>(string name, string description, T standard) where T : struct, Enum

@@ -26,6 +26,17 @@ internal static class EnsembleOutput
         };
     }
 
+    /// <summary>For a table with a row per clustering: its size, and how well it agrees with the result.</summary>
+    public static Column[] Members(Clustering[] ensemble, Clustering result) =>
+    [
+        Column.Whole("clusters", Array.ConvertAll(ensemble, member => member.Clusters)),
+        Column.Whole("unassigned", Array.ConvertAll(ensemble, member => member.Labels.AsSpan().Count(Clustering.Absent))),
+        Column.Fixed("ari", Array.ConvertAll(ensemble, member =>
+            member.Clusters == 0 || result.Clusters is 0 or > Conclusion.MostCompared
+                ? double.NaN
+                : new Contingency(member, result).AdjustedRandIndex()), 4),
+    ];
+
     /// <summary>The warning that is due when classes were cut from the tree of a sample.</summary>
     public static string[] TreeWarnings(int sampled) => sampled == 0 ? [] :
     [

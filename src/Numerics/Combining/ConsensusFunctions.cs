@@ -9,6 +9,9 @@ namespace ScClust.Numerics.Combining;
 /// <param name="Seed">For samples and random starts.</param>
 internal sealed record CombiningOptions(int? K, LinkOptions Links, long Seed)
 {
+    /// <summary>For RSEC's rule.</summary>
+    public ProportionOptions Proportion { get; init; } = new();
+
     public int Classes(Clustering[] clusterings) => K ?? clusterings.Max(clustering => clustering.Clusters);
 }
 
@@ -28,6 +31,8 @@ internal static class ConsensusFunctions
         new("kmodes", ["--k"], (labels, with) => KModes.Combine(labels, with.Classes(labels), with.Seed)),
         new("cspa", ["--k"], (labels, with) => ConsensusClasses.ByRows(labels, with.Classes(labels), with.Seed)),
         new("lce", ["--k", "--sim-mat", "--dc"], (labels, with) => LinkEnsemble.Combine(labels, with.Classes(labels), with.Links, with.Seed)),
+        new("proportion", ["--proportion", "--min-size", "--prop-unassigned", "--when-unassign", "--cluster-function"],
+            (labels, with) => ProportionRule.Combine(labels, with.Proportion, with.Seed)),
     ];
 
     public static ConsensusFunction Find(string name) => Named.Single(All, function => function.Name, name, "consensus function");

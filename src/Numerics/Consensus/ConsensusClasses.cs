@@ -55,8 +55,7 @@ internal static class ConsensusClasses
         var all = LabelPatterns.Of(clusterings);
         int[] seen = [.. Enumerable.Range(0, all.PatternOf.Length).Where(cell => all.Present(all.PatternOf[cell]) > 0)];
         var labels = Array.ConvertAll(all.PatternOf, _ => -1);
-        var confidence = Array.ConvertAll(labels, _ => float.NaN);
-        if (seen.Length == 0) return new(PartialLabels.ToClustering(labels), confidence);
+        if (seen.Length == 0) return new(PartialLabels.ToClustering(labels), Array.ConvertAll(labels, _ => float.NaN));
 
         var sample = Sample(all, seen, maxPatterns, seed);
         var patterns = LabelPatterns.Of(clusterings, sample);
@@ -65,13 +64,11 @@ internal static class ConsensusClasses
         for (var i = 0; i < sample.Length; i++)
             labels[sample[i]] = classOfPattern[all.PatternOf[sample[i]]] = cut.Labels[patterns.PatternOf[i]];
 
-        Vote[] votes = [.. clusterings.Select(clustering => new Vote(clustering))];
-        var rates = new float[cut.Clusters];
-        // A label of -1 becomes Absent.
-        CoClustering View() => new(votes, new Clustering(cut.Clusters, Array.ConvertAll(labels, label => (ushort)label)));
-        var view = View();
         if (sample.Length < seen.Length)
         {
+            Vote[] votes = [.. clusterings.Select(clustering => new Vote(clustering))];
+            var (view, rates) =
+                (new CoClustering(votes, new Grouping(cut.Clusters, labels).ToClustering()), new float[cut.Clusters]);
             foreach (var cell in seen.Where(cell => labels[cell] < 0))
             {
                 view.WithClusters(cell, rates);
@@ -79,18 +76,14 @@ internal static class ConsensusClasses
                 labels[cell] =
                     classOfPattern[all.PatternOf[cell]] is >= 0 and var twins ? twins : rates[nearest] > 0 ? nearest : -1;
             }
-            view = View();
         }
-        foreach (var cell in seen.Where(cell => labels[cell] >= 0))
-        {
-            view.WithClusters(cell, rates);
-            confidence[cell] = rates[labels[cell]];
-        }
-        return new(PartialLabels.ToClustering(labels), confidence, sample.Length < seen.Length ? sample.Length : 0);
+        return new(
+            PartialLabels.ToClustering(labels), ClassConfidence.Of(clusterings, labels),
+            sample.Length < seen.Length ? sample.Length : 0);
     }
 
     /// <summary>Takes cells in random order for as long as their patterns are within the limit; ascending.</summary>
-    private static int[] Sample(LabelPatterns all, int[] seen, int maxPatterns, long seed)
+    public static int[] Sample(LabelPatterns all, int[] seen, int maxPatterns, long seed)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxPatterns);
         if (all.Count <= maxPatterns) return seen;

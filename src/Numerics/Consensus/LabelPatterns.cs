@@ -63,6 +63,14 @@ internal sealed record LabelPatterns(int[] Clusters, ushort[] Labels, int[] Mult
     /// <summary>The number of clusterings that gave a pattern a label.</summary>
     public int Present(int pattern) => Clusters.Length - this[pattern].Count(Clustering.Absent);
 
+    /// <summary>Some of the patterns, each standing for one cell.</summary>
+    public LabelPatterns Subset(int[] patterns)
+    {
+        var labels = new ushort[patterns.Length * Clusters.Length];
+        for (var i = 0; i < patterns.Length; i++) this[patterns[i]].CopyTo(labels.AsSpan(i * Clusters.Length));
+        return new(Clusters, labels, Array.ConvertAll(patterns, _ => 1), Arrays.Sequence(patterns.Length));
+    }
+
     public double[] Weights() => Array.ConvertAll(Multiplicities, cells => (double)cells);
 
     private sealed class SameRow(ushort[] labels, int width) : IEqualityComparer<int>

@@ -12,25 +12,47 @@ internal static class Lowess
     /// <param name="y">The value at each x.</param>
     /// <param name="windowCount">The fewest points in a window.</param>
     /// <param name="windowWidth">The least width of a window, centred on its anchor.</param>
-    public static double[] Fit(double[] x, double[] y, double windowCount, double windowWidth)
+    public static double[] Fit(double[] x, double[] y, double windowCount, double windowWidth) =>
+        Smooth(x, y, [.. Anchors(x).Select(anchor => Window.Around(x, anchor, windowCount, windowWidth))], RobustnessRounds, 0);
+
+    /// <summary>R's <c>lowess</c>: a window holds a share of the points, and anchors lie within 1% of the range.</summary>
+    public static double[] Classic(double[] x, double[] y, double span, int rounds = RobustnessRounds)
+    {
+        var (count, reach) = (Math.Max(2, (int)(span * x.Length + 1e-7)), (x[^1] - x[0]) / 100);
+        List<Window> windows = [];
+        for (var anchor = 0; anchor < x.Length;)
+        {
+            windows.Add(Window.Around(x, anchor, count, 0));
+            // The next anchor is the last twin of this one if it has any, and else the last point within reach.
+            var next = anchor + 1;
+            var limit = x[anchor] + (next < x.Length && x[next] == x[anchor] ? 0 : reach);
+            while (next + 1 < x.Length && x[next + 1] <= limit) next++;
+            anchor = next;
+        }
+        return Smooth(x, y, [.. windows], rounds, slack: 0.001);
+    }
+
+    /// <summary>
+    /// Within the slack of either end of their range, weights are 1 or 0, and too narrow a window fits no slope.
+    /// </summary>
+    private static double[] Smooth(double[] x, double[] y, Window[] windows, int rounds, double slack)
     {
         var range = y.Max() - y.Min();
         if (range == 0) return [.. y];
 
-        Window[] windows = [.. Anchors(x).Select(anchor => Window.Around(x, anchor, windowCount, windowWidth))];
         double[] fitted = new double[x.Length], robustness = new double[x.Length], scratch = new double[x.Length];
         Array.Fill(robustness, 1);
         for (var round = 0; ; round++)
         {
-            foreach (var window in windows) fitted[window.Anchor] = FitLine(x, y, window, robustness, scratch);
+            foreach (var window in windows) fitted[window.Anchor] = FitLine(x, y, window, robustness, scratch, slack);
             for (var i = 1; i < windows.Length; i++) Interpolate(x, fitted, windows[i - 1].Anchor, windows[i].Anchor);
-            if (round == RobustnessRounds) return fitted;
+            if (round == rounds) return fitted;
 
             for (var i = 0; i < x.Length; i++) scratch[i] = Math.Abs(y[i] - fitted[i]);
             var limit = Math.Max(6 * Median.InPlace(scratch), 1e-11 * range);
             for (var i = 0; i < x.Length; i++)
             {
-                double ratio = (y[i] - fitted[i]) / limit, root = Math.Max(0, 1 - ratio * ratio);
+                double ratio = Snap(Math.Abs(y[i] - fitted[i]) / limit, slack), root = Math.Max(0, 1 - ratio * ratio);
                 robustness[i] = root * root;
             }
         }
@@ -56,17 +78,18 @@ internal static class Lowess
         return anchors;
     }
 
-    private static double FitLine(double[] x, double[] y, Window window, double[]? robustness, double[] weights)
+    private static double FitLine(double[] x, double[] y, Window window, double[]? robustness, double[] weights, double slack)
     {
         // x is measured from the anchor, so points that all share its x have a spread of exactly 0.
         double origin = x[window.Anchor], total = 0, meanX = 0, meanY = 0;
         for (var i = window.First; i <= window.Last; i++)
         {
-            double ratio = window.Radius > 0 ? Math.Abs(x[i] - origin) / window.Radius : 0, root = 1 - ratio * ratio * ratio;
+            var ratio = window.Radius > 0 ? Snap(Math.Abs(x[i] - origin) / window.Radius, slack) : 0;
+            var root = 1 - ratio * ratio * ratio;
             var weight = weights[i] = root * root * root * (robustness?[i] ?? 1);
             (total, meanX, meanY) = (total + weight, meanX + weight * (x[i] - origin), meanY + weight * y[i]);
         }
-        if (total == 0) return FitLine(x, y, window, null, weights);
+        if (total == 0) return FitLine(x, y, window, null, weights, slack);
 
         (meanX, meanY) = (meanX / total, meanY / total);
         double spread = 0, covariance = 0;
@@ -77,8 +100,11 @@ internal static class Lowess
             covariance += weights[i] * offset * (y[i] - meanY);
         }
         // Points that share some other x leave a spread of mere rounding error, which defines no slope.
-        return spread > 1e-24 * total * meanX * meanX ? meanY - covariance / spread * meanX : meanY;
+        var narrow = slack * (x[^1] - x[0]);
+        return spread > total * Math.Max(1e-24 * meanX * meanX, narrow * narrow) ? meanY - covariance / spread * meanX : meanY;
     }
+
+    private static double Snap(double ratio, double slack) => ratio <= slack ? 0 : ratio > 1 - slack ? 1 : ratio;
 
     private static void Interpolate(double[] x, double[] fitted, int left, int right)
     {

@@ -35,6 +35,25 @@ internal sealed record Grouping(int Groups, int[] Labels)
         return members;
     }
 
+    /// <summary>The groups of the cells that are in one.</summary>
+    public Partition Grouped() => new(Groups, Array.FindAll(Labels, label => label >= 0));
+
+    /// <summary>Keeps only the first groups.</summary>
+    public Grouping First(int count) =>
+        new(Math.Min(count, Groups), Array.ConvertAll(Labels, label => label < count ? label : None));
+
+    /// <summary>Of groups that are numbered by falling size, keeps those with at least so many cells.</summary>
+    public Grouping AtLeast(int cells) => First(Sizes().Count(size => size >= cells));
+
+    /// <summary>Joins or renumbers groups as a partition of the groups says.</summary>
+    public Grouping Merge(Partition ofGroups) =>
+        new(ofGroups.Clusters, Array.ConvertAll(Labels, label => label < 0 ? None : ofGroups.Labels[label]));
+
+    /// <summary>The same numbers in two bytes.</summary>
+    public Clustering ToClustering() => Groups <= Clustering.Absent
+        ? new(Groups, Array.ConvertAll(Labels, label => label < 0 ? Clustering.Absent : (ushort)label))
+        : throw new UnsuitableDataException($"{Groups:N0} clusters were found, too many to keep. Ask for coarser ones.");
+
     /// <summary>Divides each group as its own grouping says; null leaves it whole. The parts are numbered group after group.</summary>
     public Grouping Nest(IReadOnlyList<Grouping?> within)
     {

@@ -74,24 +74,28 @@ internal static class Replicates
     public static ReplicateFit[] Slice(IEnumerable<ReplicateResult> replicates, int variant, int kIndex) =>
         [.. replicates.Select(replicate => replicate.Fits[variant][kIndex])];
 
-    private static ReplicateFit[] Fit(IClusterer clusterer, Subsample subsample, int[] ks, int[] drawn, int cells)
+    /// <summary>What a clusterer makes of a subsample, checked, as the clusterer may be a user's.</summary>
+    public static IReadOnlyList<int[]?> Answers(IClusterer clusterer, Subsample subsample, int[] ks)
     {
         // Preparation can drop cells and features, so a subsample may be unfit though the whole passed its check.
         if (ResamplingLimits.Objection(clusterer, subsample.Count, subsample.FeatureCount, ks.Max()) is { } objection)
             throw new UnsuitableDataException(objection);
         var answers = clusterer.Cluster(subsample, ks.AsReadOnly());
-        if (answers.Count != ks.Length || answers.Any(labels => labels is not null && labels.Length != drawn.Length))
+        if (answers.Count != ks.Length || answers.Any(labels => labels is not null && labels.Length != subsample.Count))
             throw new UnsuitableDataException(
-                $"The algorithm '{clusterer.Name}' must return {drawn.Length} labels, or null, "
+                $"The algorithm '{clusterer.Name}' must return {subsample.Count} labels, or null, "
                 + $"for each of {ks.Length} values of k. Correct it.");
-        return [.. answers.Select(labels =>
+        return answers;
+    }
+
+    private static ReplicateFit[] Fit(IClusterer clusterer, Subsample subsample, int[] ks, int[] drawn, int cells) =>
+        [.. Answers(clusterer, subsample, ks).Select(labels =>
         {
             if (labels is null) return new ReplicateFit(PartialLabels.ToClustering([], [], cells), true, 1, double.NaN);
             var clustering = PartialLabels.ToClustering(labels, drawn, cells);
             var scatter = subsample.FeatureCount > 0 ? Scatter(subsample.Features, clustering, drawn) : double.NaN;
             return new(clustering, false, (double)labels.Count(label => label < 0) / labels.Length, scatter);
         })];
-    }
 
     /// <summary>Welford's running sums, for each cluster and for all clusters as one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -76,6 +76,10 @@ public class ConsensusTests
             ["cluster", "consensus", .. blobs.Features, "--algorithms", "poles", "--distance", "first", "--k", "2", "--replicates", "9"]));
         Assert.Equal(["poles-first"], Samples.Column(blobs.Out, "pac.tsv", "algorithm"));
         Assert.Equal(blobs.Rows.Select((_, cell) => cell % 3 == 0 ? "2" : "1"), Samples.Column(blobs.Out, "cells.tsv", "cluster"));
+        Assert.Equal(0, await program.RunAsync(
+            ["cluster", "single", .. blobs.Features, "--cluster-function", "poles", "--dist-function", "first", "--k", "2"]));
+        Assert.Equal(
+            Enumerable.Range(0, 90).Select(cell => cell % 3 == 0 ? 2.0 : 1), Samples.Numbers(blobs.Out, "cells.tsv", "cluster"));
         Assert.Throws<ArgumentException>(() => program.Add(new TwoPoles()));
     }
 

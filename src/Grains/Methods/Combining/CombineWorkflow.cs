@@ -41,9 +41,7 @@ internal sealed record CombineLabels(
         var members = new Table("members.tsv",
         [
             Column.Text("clustering", Array.ConvertAll(context.Load(Given).Columns, column => column.Name)),
-            Column.Whole("clusters", Array.ConvertAll(clusterings, clustering => clustering.Clusters)),
-            Column.Whole("unassigned", Array.ConvertAll(clusterings, clustering => clustering.Labels.AsSpan().Count(Clustering.Absent))),
-            Column.Fixed("ari", Array.ConvertAll(clusterings, clustering => Agreement(clustering, found.OfSample)), 4),
+            .. EnsembleOutput.Members(clusterings, found.OfSample),
         ]);
         string[] fewer = found.Clusters.Groups < Options.K
             ? [$"The clusterings tell only {found.Clusters.Groups} classes apart, not the {Options.K} of --k."]
@@ -57,7 +55,4 @@ internal sealed record CombineLabels(
             Report = new($"{clusterings.Length:N0} clusterings were combined by the consensus function '{Function}'.", [section]),
         };
     }
-
-    private static double Agreement(Clustering member, Clustering classes) =>
-        classes.Clusters is 0 or > Conclusion.MostCompared ? double.NaN : new Contingency(member, classes).AdjustedRandIndex();
 }

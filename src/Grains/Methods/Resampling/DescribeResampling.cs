@@ -41,7 +41,8 @@ internal sealed record DescribeResampling(
             [.. shared.ClusterColumns, Column.Fixed("consensus", at >= 0 ? final[at].Consensus : [double.NaN], 4)],
             [
                 .. shared.Tables, Pac(slices), Cdf(slices), ClassConsensus(slices), Choice(), HeatMaps(context, classes),
-                ResamplingReport.Tracking(Request.Resampling.Ks, Array.ConvertAll(classes, own => own.Found.OfSample)),
+                ResamplingReport.Tracking(
+                    Column.Whole("k", Request.Resampling.Ks), Array.ConvertAll(classes, own => own.Found.OfSample)),
             ],
             Remark(slices, classes.Max(own => own.InTree), found.Clusters.Groups))
         {

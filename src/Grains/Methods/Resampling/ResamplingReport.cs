@@ -36,11 +36,13 @@ internal static class ResamplingReport
         ]);
     }
 
-    /// <summary>Evenly spaced cells at each k. A class hands its colour on to the next k's class that gets most of its cells.</summary>
-    public static Table Tracking(int[] ks, Clustering[] classes)
+    /// <summary>
+    /// Evenly spaced cells in each row. A class hands its colour on to the next row's that gets most of its cells.
+    /// </summary>
+    public static Table Tracking(Column rows, Clustering[] classes)
     {
-        var (colours, used) = (new int[ks.Length][], 0);
-        for (var at = 0; at < ks.Length; at++)
+        var (colours, used) = (new int[classes.Length][], 0);
+        for (var at = 0; at < classes.Length; at++)
         {
             colours[at] = [.. Enumerable.Repeat(-1, classes[at].Clusters)];
             var shared = at == 0 ? null : new Contingency(classes[at - 1], classes[at]);
@@ -53,7 +55,7 @@ internal static class ResamplingReport
             Arrays.Sequence(classes[0].Labels.Length), (cells, own) => [.. cells.OrderBy(cell => own.Labels[cell])]);
         return new("tracking.tsv",
         [
-            Column.Whole("k", ks),
+            rows,
             .. Evenly(order, TrackedCells).Select((cell, place) => ResultTables.Labels(
                 $"c{place + 1}", [.. classes.Select((own, at) => own.Labels[cell] == Clustering.Absent ? -1 : colours[at][own.Labels[cell]])])),
         ]);
