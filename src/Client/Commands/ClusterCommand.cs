@@ -9,6 +9,7 @@ internal static class ClusterCommand
     public static Command Create(Terminal terminal) => new DocumentedCommand(
         "cluster", "Cluster by a published method.", "scclust cluster consensus --help")
     {
+        GraphCommand.Create(terminal),
         ConsensusCommand.Create(terminal),
         SingleCommand.Create(terminal),
         ManyCommand.Create(terminal),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using ScClust.Formats;
 using ScClust.Grains.Preparation;
 using ScClust.Grains.Results;
 
@@ -14,14 +15,30 @@ internal static class AnalysisFlags
 
     public static readonly Option<bool> NoMap = Flag.Switch("--no-map", "Skip the 2-D map");
 
+    private static readonly Option<double> MinDistance =
+        Flag.Number("--map-min-dist", "UMAP: how closely cells may pack, at most the spread", 0.3, 0, 100);
+
+    private static readonly Option<double> Spread =
+        Flag.Number("--map-spread", "UMAP: the scale of the map's clusters", 1, 0.1, 100);
+
     /// <summary>For the methods that need all pairs of cells.</summary>
     public static readonly Option<int?> Sample = Flag.OptionalWhole(
         "--sample", "Cluster at most N cells, drawn so as to keep rare types, and label the others by their neighbours", 50);
 
-    public static Option[] All => [.. PreparationFlags.All, NoMap, GeneFlags.Shown, Seed, OutputFlags.H5ad];
+    public static Option[] All =>
+        [.. PreparationFlags.All, NoMap, MinDistance, Spread, GeneFlags.Shown, Seed, OutputFlags.H5ad];
 
     public static PreparationOptions Preparation(ParseResult parsed) => PreparationFlags.Of(parsed);
 
-    public static ConclusionOptions Conclusion(ParseResult parsed) =>
-        new(!parsed.GetValue(NoMap), parsed.GetValue(Seed), GeneFlags.Of(parsed));
+    public static ConclusionOptions Conclusion(ParseResult parsed)
+    {
+        parsed.Refuse([MinDistance, Spread], when: parsed.GetValue(NoMap), "a map, which --no-map skips");
+        var (least, spread) = (parsed.GetValue(MinDistance), parsed.GetValue(Spread));
+        if (least > spread) throw new InputException(
+            $"--map-min-dist ({least}) exceeds --map-spread ({spread}). Change one of them.");
+        return new(!parsed.GetValue(NoMap), parsed.GetValue(Seed), GeneFlags.Of(parsed))
+        {
+            Layout = new(MinimumDistance: least, Spread: spread),
+        };
+    }
 }

@@ -40,6 +40,9 @@ internal static class ComponentFlags
     public static readonly OptionGroup Group = new(
         "Genes and components", "pca", Count, Ranking, List, Span, MinMean, Width, Regress, Cycle, Scaling, NoCentre, Cap, Components);
 
+    /// <summary>Those that act on the components alone.</summary>
+    public static IEnumerable<Option> Reducing => Group.Options.Except([Cycle]);
+
     public static GeneOptions Genes(ParseResult parsed)
     {
         parsed.Refuse([Count, Ranking], when: parsed.Gives(List), "genes that are ranked, not listed");

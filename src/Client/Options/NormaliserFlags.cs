@@ -26,7 +26,7 @@ internal static class NormaliserFlags
         Flag.Number("--scale-factor", "The total of every cell under --size-factors target", 10_000, 1e-6, 1e12);
 
     private static readonly Option<string?> FactorGroups =
-        Flag.Text("--factor-groups", "COLUMN", "The groups of --size-factors grouped, such as cell types");
+        Flag.Text("--factor-groups", "COLUMN", "The groups of grouped or pooled factors, such as cell types");
 
     private static readonly Option<double> PriorCount =
         Flag.Number("--prior-count", "Shrinks median and grouped factors towards the totals", 10, 0, 1e9);
@@ -61,6 +61,9 @@ internal static class NormaliserFlags
     [
         new("lognorm", "The logarithm of counts divided by size factors.", [Factors, Target, FactorGroups, PriorCount, .. Logging],
             parsed => Logged(parsed, FactorsOf(parsed)), "--size-factors library --pseudo-count auto"),
+        new("scran", "The logarithm of counts divided by size factors from pools of similar cells.",
+            [FactorGroups, .. PoolFlags.All, .. Logging],
+            parsed => Logged(parsed, PoolFlags.Of(parsed, parsed.GetValue(FactorGroups))), "--pool-clusters louvain"),
         new("rc", "Relative counts: divided by size factors, without a logarithm.", [Factors, Target, FactorGroups, PriorCount, Centring, Repair],
             parsed => new RelativeCounts(Settled(parsed, FactorsOf(parsed))), "--scale-factor 1000000"),
         new("clr", "Seurat's centred log ratio.", [Margin], parsed => new LogRatios(parsed.GetValue(Margin)), "--margin cell"),
@@ -82,6 +85,7 @@ internal static class NormaliserFlags
         Library,
         Median,
         Grouped,
+        QuickGrouped,
     }
 
     /// <summary>Null if nothing was asked for.</summary>
@@ -112,12 +116,14 @@ internal static class NormaliserFlags
         var (word, prior) = (parsed.GetValue(Factors), new MedianFactorOptions(parsed.GetValue(PriorCount)));
         parsed.Refuse([Target], when: word != FactorWord.Target, "--size-factors target");
         parsed.Refuse([FactorGroups], when: word != FactorWord.Grouped, "--size-factors grouped");
-        parsed.Refuse([PriorCount], when: word is FactorWord.Target or FactorWord.Library, "--size-factors median or grouped");
+        parsed.Refuse(
+            [PriorCount], when: word is FactorWord.Target or FactorWord.Library, "--size-factors median or (quick-)grouped");
         return word switch
         {
             FactorWord.Target => new TargetFactors(parsed.GetValue(Target)),
             FactorWord.Library => new LibraryFactors(),
             FactorWord.Median => new MedianRatioFactors(prior),
+            FactorWord.QuickGrouped => new QuickGroupedFactors(prior),
             _ => new GroupedFactors(
                 parsed.GetValue(FactorGroups) ?? throw new InputException("--size-factors grouped needs groups. Add --factor-groups COLUMN."),
                 prior),

@@ -16,6 +16,7 @@ namespace ScClust.Grains.Data;
 [JsonDerivedType(typeof(SctCorrected), "sct-corrected")]
 [JsonDerivedType(typeof(SctResiduals), "sct-residuals")]
 [JsonDerivedType(typeof(OnRows), "on-rows")]
+[JsonDerivedType(typeof(SomeRows), "some-rows")]
 [JsonDerivedType(typeof(TwoModalities), "two-modalities")]
 internal abstract record Normaliser
 {
@@ -109,6 +110,13 @@ internal sealed record OnRows(Artifact<GeneList> Rows, Normaliser Then) : Normal
     public override string Unit() => Then.Unit();
 
     public override Column[] CellColumns(StepContext context) => Then.CellColumns(context);
+}
+
+/// <summary>The given rows alone, after all were normalised.</summary>
+internal sealed record SomeRows(int[] Rows, Normaliser First) : Normaliser
+{
+    public override Matrix Apply(Matrix stored, CellBlock block, StepContext context) =>
+        First.Apply(stored, block, context).Subset(Axis.Rows, Rows);
 }
 
 /// <summary>Genes and antibodies, each normalised on its own rows.</summary>

@@ -15,12 +15,13 @@ internal static class CellMap
     public const int MostFitted = 20_000;
     private const int CellsPerStep = 32_768;
 
-    public static Task<Artifact<Points>> RunAsync(JobContext job, Embedding cells, Artifact<Grouping> clusters, long seed) =>
+    public static Task<Artifact<Points>> RunAsync(
+        JobContext job, Embedding cells, Artifact<Grouping> clusters, UmapOptions layout) =>
         job.StageAsync("Map", async job =>
         {
             // A map of all cells owes nothing to the clusters, and so serves every method and --k.
             var sampled = cells.Cells > MostFitted;
-            var map = await job.RunAsync(new FitMap(cells.Points, cells.ByDirection, sampled ? clusters : null, new(Seed: seed)));
+            var map = await job.RunAsync(new FitMap(cells.Points, cells.ByDirection, sampled ? clusters : null, layout));
             return await JoinPoints.RunAsync(job, await job.RunAllAsync(Enumerable.Range(0, (cells.Cells - 1) / CellsPerStep + 1).Select(
                 step => new PlaceCells(cells.Points, cells.ByDirection, map, step * CellsPerStep, Math.Min(CellsPerStep, cells.Cells - step * CellsPerStep)))));
         });

@@ -5,6 +5,7 @@ using ScClust.Grains.Jobs;
 using ScClust.Grains.Preparation;
 using ScClust.Grains.Store;
 using ScClust.Numerics;
+using ScClust.Numerics.Maps;
 using ScClust.Numerics.Partitions;
 
 namespace ScClust.Grains.Results;
@@ -16,6 +17,9 @@ internal sealed record ConclusionOptions(bool Map, long Seed, string[]? Genes = 
 {
     /// <summary>Whether the result has a map already, which needs the values of its genes all the same.</summary>
     public bool MappedEarlier { get; init; }
+
+    /// <summary>How the map is drawn, but for its seed.</summary>
+    public UmapOptions Layout { get; init; } = new();
 }
 
 /// <summary>The end of every clustering method: markers, the map and the tables.</summary>
@@ -46,8 +50,9 @@ internal static class Conclusion
         var tabulate = new Tabulate(new(cells, points, clusters), await method, (await markers)?.Table, await map);
         return await job.StageAsync("Tables", job => FinishAsync(job, tabulate, markers.Result, options));
 
-        async Task<Artifact<Points>?> MapAsync() =>
-            options.Map && points is not null ? await CellMap.RunAsync(job, points, labels, options.Seed) : null;
+        async Task<Artifact<Points>?> MapAsync() => !options.Map || points is null
+            ? null
+            : await CellMap.RunAsync(job, points, labels, options.Layout with { Seed = options.Seed });
 
         async Task<FoundMarkers?> MarkersAsync() =>
             cells.Data.Values is ValueKind.Distances or ValueKind.Labels || clusters.Count is 0 or > MostCompared

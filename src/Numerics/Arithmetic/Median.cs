@@ -9,9 +9,30 @@ internal static class Median
     public static double InPlace(Span<double> values)
     {
         if (values.IsEmpty) return double.NaN;
-        var middle = values.Length / 2;
+        return AtRank(values, values.Length / 2, even: values.Length % 2 == 0);
+    }
+
+    /// <summary>The same without reordering, and several times faster if the median lies between the bounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Near(ReadOnlySpan<double> values, double low, double high, Span<double> scratch)
+    {
+        int below = 0, within = 0;
+        foreach (var value in values)
+        {
+            scratch[within] = value;
+            within += Unsafe.BitCast<bool, byte>(value >= low & value <= high);
+            below += Unsafe.BitCast<bool, byte>(value < low);
+        }
+        if (below <= (values.Length - 1) / 2 && values.Length / 2 < below + within)
+            return AtRank(scratch[..within], values.Length / 2 - below, even: values.Length % 2 == 0);
+        values.CopyTo(scratch);
+        return InPlace(scratch[..values.Length]);
+    }
+
+    private static double AtRank(Span<double> values, int middle, bool even)
+    {
         Select(values, middle);
-        if (values.Length % 2 == 1) return values[middle];
+        if (!even) return values[middle];
 
         var lower = values[0];
         foreach (var value in values[..middle]) lower = Math.Max(lower, value);

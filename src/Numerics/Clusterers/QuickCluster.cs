@@ -1,9 +1,11 @@
+using ScClust.Numerics.Distances;
 using ScClust.Numerics.Genes;
 using ScClust.Numerics.Graphs;
 using ScClust.Numerics.Neighbours;
 using ScClust.Numerics.Partitions;
 using ScClust.Numerics.Pca;
 using ScClust.Numerics.Regression;
+using ScClust.Numerics.Trees;
 
 namespace ScClust.Numerics.Clusterers;
 
@@ -13,9 +15,10 @@ namespace ScClust.Numerics.Clusterers;
 /// <param name="Technical">The sum of their trend: the variance that components need not explain.</param>
 internal sealed record QuickGenes(int[] Rows, double[] Means, double Technical);
 
-/// <summary>The steps of scran's quickCluster, as quickSubCluster applies them to each group.</summary>
+/// <summary>The steps of scran's quickCluster, which quickSubCluster applies to each group.</summary>
 internal static class QuickCluster
 {
+    public const int Neighbours = 10;
     private const int FewestGenes = 500, FewestComponents = 5, MostComponents = 50;
 
     /// <summary>Genes are centred, and neither scaled nor capped.</summary>
@@ -41,7 +44,28 @@ internal static class QuickCluster
         return PrincipalComponents.Project(cells, model.First(kept));
     }
 
-    /// <summary>Walktrap on the rank-weighted graph of exact neighbours.</summary>
-    public static Partition Cluster(Points points, int neighbours) => Walktrap.Cluster(SharedNeighbours.ByRank(
-        NearestNeighbours.Find(points, new(Math.Min(neighbours, points.Count - 1), Recall: 1))));
+    /// <summary>Walktrap on the rank-weighted graph of exact neighbours; clusters that are too small are merged.</summary>
+    public static Partition Cluster(Points points, int neighbours, int fewestCells = 1)
+    {
+        var graph = Graph(points, neighbours);
+        return SmallClusters.Merge(graph, Walktrap.Cluster(graph), fewestCells);
+    }
+
+    /// <summary>The same by Louvain, which takes any number of cells.</summary>
+    public static Partition ByLouvain(Points points, int fewestCells)
+    {
+        var graph = Graph(points, Neighbours);
+        return SmallClusters.Merge(graph, Louvain.Cluster(graph, resolution: 1, new(0, "quick clusters")), fewestCells);
+    }
+
+    /// <summary>Ward's linkage and a dynamic cut. The cells that it leaves out are one more cluster.</summary>
+    public static Partition ByTree(Points points, int fewestCells)
+    {
+        var distances = CoordinateDistances.Euclidean(Observations.Of(points));
+        var cut = DynamicTreeCut.Of(Agglomeration.Build(distances, Linkage.WardD2), distances, new(fewestCells));
+        return Partition.ByFirstAppearance(Array.ConvertAll(cut.Labels, label => label + 1));
+    }
+
+    private static WeightedGraph Graph(Points points, int neighbours) =>
+        SharedNeighbours.ByRank(NearestNeighbours.Find(points, new(Math.Min(neighbours, points.Count - 1), Recall: 1)));
 }

@@ -68,6 +68,14 @@ internal sealed record Grouping(int Groups, int[] Labels)
         return new(first, labels);
     }
 
+    /// <summary>Divides groups above a size into as few equal parts as will do: cell by cell in turn, or as runs.</summary>
+    public Grouping Divide(int most, bool inTurn) => Nest(Array.ConvertAll(Sizes(), size =>
+    {
+        var parts = Math.Max(1, (size + most - 1) / most);
+        return new Grouping(
+            parts, [.. Enumerable.Range(0, size).Select(at => inTurn ? at % parts : (int)((long)at * parts / size))]);
+    }));
+
     /// <summary>Gives the values of the grouped cells their places among all cells.</summary>
     public T[] Spread<T>(T[] values, T missing)
     {

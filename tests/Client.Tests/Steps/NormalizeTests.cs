@@ -19,6 +19,28 @@ public sealed class NormalizeTests : StepTests
     public async Task SizeFactors_MatchScran(string options, string name) => Expected("scran-size-factors").At(name)
         .Matches(Samples.Numbers(await ResultAsync($"normalize lognorm --size-factors {options}"), "cells.tsv", "size_factor"));
 
+    [Theory]
+    [InlineData("--pool-clusters none", "pooled")]
+    [InlineData("--factor-groups group --pool-sizes 11,16,21,26", "pooledByGroup")]
+    public async Task PooledFactors_MatchScran(string options, string name) => Reference.AssertClose(
+        Expected("scran-size-factors").At(name).Doubles(),
+        Samples.Numbers(await ResultAsync($"normalize scran {options}"), "cells.tsv", "size_factor"), 0, relative: 1e-6);
+
+    [Theory]
+    [InlineData("scran")]
+    [InlineData("scran --pool-clusters hclust")]
+    [InlineData("lognorm --size-factors quick-grouped")]
+    public async Task FactorsWithinClusters_SeeThroughComposition(string method)
+    {
+        // All are equally deep, but in every other cell a tenth of the genes are 20 times as high, which triples its total.
+        var random = new Random(1);
+        int Count(int gene, int cell) => (gene < 30 && cell % 2 == 1 ? 20 : 1) * (1 + gene % 3) * random.Next(1, 6);
+        var result = await ResultAsync($"normalize {method}", Samples.Write(Scratch["counts"], 300, 400, Count), "--metadata",
+            Lines("cells.csv", ["cell,x", .. File.ReadLines(Scratch["counts/barcodes.tsv"]).Select(cell => $"{cell},a")]));
+        var factors = Samples.Numbers(result, "cells.tsv", "size_factor");
+        Assert.InRange(factors.Where((_, cell) => cell % 2 == 1).Average(), 0.95, 1.05);
+    }
+
     [Fact]
     public async Task Sctransform_GivesSeuratsCorrectedCounts()
     {

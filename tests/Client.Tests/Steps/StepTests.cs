@@ -38,7 +38,8 @@ public abstract class StepTests : IDisposable
 
     private protected Task<Reply> ReplyAsync(string command, params string[] more) => Scclust.RunAsync(
     [
-        .. command.Split(' '), .. more, .. more.Any(Directory.Exists) ? [] : new[] { SmallCounts.Folder },
+        .. command.Split(' '), .. more,
+        .. more.Any(Directory.Exists) || command.Contains("--cells-in") ? [] : new[] { SmallCounts.Folder },
         .. more.Contains("--metadata") ? [] : new[] { "--metadata", SmallCounts.Metadata }, "--out", Scratch[$"out{++_runs}"],
     ]);
 }

@@ -1,4 +1,3 @@
-using ScClust.Formats;
 using ScClust.Formats.Inputs;
 using ScClust.Grains.Data;
 using ScClust.Grains.Jobs;
@@ -8,10 +7,7 @@ using ScClust.Grains.Preparation.Reduction;
 using ScClust.Grains.Results;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
-using ScClust.Numerics;
-using ScClust.Numerics.Graphs;
 using ScClust.Numerics.Partitions;
-using ScClust.Numerics.Pca;
 
 namespace ScClust.Grains.Methods.Subclustering;
 
@@ -50,13 +46,7 @@ internal sealed record SubclusterWorkflow(
     {
         const string Remedy = "Add --algorithm consensus, which takes any size, or name only the smaller clusters.";
         var (size, cluster) = Divided.Sizes.Select((size, at) => (size, at + 1)).MaxBy(group => group.size);
-        if (size > Walktrap.MostNodes)
-            throw new InputException(
-                $"Cluster {cluster} has {size:N0} cells, and Walktrap takes {Walktrap.MostNodes:N0}. {Remedy}");
-        if (Walktrap.Bytes(size) > WorkingMemory.Budget)
-            throw new InputException(
-                $"Walktrap needs {Walktrap.Bytes(size) >> 20:N0} MB for cluster {cluster}, "
-                + $"and has {WorkingMemory.Budget >> 20:N0}. {Remedy}");
+        WalktrapRoom.Require(size, $"Cluster {cluster}", Remedy);
     }
 
     private async Task<Artifact<Grouping>?[]> WalkAsync(JobContext job, Prepared cells)
@@ -65,30 +55,8 @@ internal sealed record SubclusterWorkflow(
         var points = Data.Values is ValueKind.Features or ValueKind.Scaled or ValueKind.Distances
             || cells is not { Batches: null, Covariates: null, Genes.Residuals: null }
             ? Array.ConvertAll(await Embedding.OfGroupsAsync(job, cells, Divided, fewestCells: 2), own => own?.Points)
-            : await ComponentsAsync(job, cells.Values);
+            : await QuickComponents.RunAsync(job, cells.Values, Divided);
         return await Task.WhenAll(
             points.Select(async own => own is null ? null : await job.RunAsync(new WalkGroup(own, Neighbours))));
-    }
-
-    private async Task<Artifact<Points>?[]> ComponentsAsync(JobContext job, Expression values)
-    {
-        if (values.Normaliser is LogOfScaled logs)
-        {
-            var centred = await job.RunAsync(new CentreInGroups(logs.SizeFactors, Divided.Labels));
-            values = values with { Normaliser = logs with { SizeFactors = centred } };
-        }
-        var moments = await GroupMoments.RunAsync(job, values, Divided);
-        var genes = await Task.WhenAll(Divided.Sizes.Select(async (size, group) =>
-        {
-            var chosen = size == 0 ? null : await job.RunAsync(new ChooseQuickGenes(moments, group));
-            return chosen is not null && (await job.LoadAsync(chosen)).Rows.Length > 0 ? chosen : null;
-        }));
-        var rows = Array.ConvertAll(genes, own => own?.Part<ScaledGenes>(0));
-        var blocks = await job.RunAllAsync(values.Blocks(Divided.Count).Select(
-            block => new ScaleBlock(block, Divided.Labels, rows, Design: null)));
-        var counts = await Task.WhenAll(blocks.Select(job.LoadAsync));
-        return await Task.WhenAll(genes.Select(async (own, group) => own is null ? null : await job.RunAsync(new QuickComponents(
-            [.. blocks.Where((_, block) => counts[block].Cells[group] > 0).Select(block => block.Part<ScaledCells>(group))],
-            own))));
     }
 }

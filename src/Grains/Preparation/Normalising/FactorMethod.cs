@@ -18,6 +18,8 @@ namespace ScClust.Grains.Preparation.Normalising;
 [JsonDerivedType(typeof(LibraryFactors), "library")]
 [JsonDerivedType(typeof(MedianRatioFactors), "median")]
 [JsonDerivedType(typeof(GroupedFactors), "grouped")]
+[JsonDerivedType(typeof(QuickGroupedFactors), "quick-grouped")]
+[JsonDerivedType(typeof(PooledSizeFactors), "pooled")]
 internal abstract record FactorMethod
 {
     /// <summary>The factors of all cells in one or more runs, neither checked nor centred.</summary>
@@ -25,6 +27,9 @@ internal abstract record FactorMethod
 
     /// <summary>A sentence without its end, for the methods paragraph.</summary>
     public abstract string Words();
+
+    /// <summary>Whether part 0 of its first run is a <see cref="Supplement"/>.</summary>
+    public virtual bool HasSupplement() => false;
 }
 
 /// <summary>Seurat's: every cell gets the same total.</summary>
@@ -42,6 +47,10 @@ internal sealed record LibraryFactors : FactorMethod
     public override Task<Artifact<CellValues>[]> RunAsync(JobContext job, Prepared cells) => new TargetFactors(1).RunAsync(job, cells);
 
     public override string Words() => "Counts were divided by library size factors";
+
+    /// <summary>Log values good enough to find the clusters that better factors need.</summary>
+    public static async Task<Expression> LogsAsync(JobContext job, Prepared cells) =>
+        cells.Through(new LogOfScaled(await new FactorOptions(new LibraryFactors()).RunAsync(job, cells), new()));
 }
 
 internal sealed record MedianRatioFactors(MedianFactorOptions Options) : FactorMethod
@@ -52,7 +61,8 @@ internal sealed record MedianRatioFactors(MedianFactorOptions Options) : FactorM
         if ((await job.LoadAsync(reference)).Detected is var detected
             && 2 * detected.Sum(own => (long)own) < (long)cells.Cells * detected.Count(own => own > 0))
             throw new InputException(
-                "Most counts are zero, so a typical cell's median ratio is zero too. Use --size-factors grouped, or --normalize scran.");
+                "Most counts are zero, so a typical cell's median ratio is zero too. Use --size-factors quick-grouped, "
+                + "or --normalize scran.");
         return await job.RunAllAsync(cells.Counts().Blocks().Select(block => new BlockMedianFactors(block, reference, Options)));
     });
 

@@ -16,9 +16,16 @@ namespace ScClust.Grains.Preparation.Normalising;
 internal sealed record FactorOptions(FactorMethod Method, BlockCentring Centring = BlockCentring.Lowest, bool Repair = false)
 {
     /// <summary>A usable factor for every cell. Part 0 is a <see cref="Supplement"/>.</summary>
-    public async Task<Artifact<CellValues>> RunAsync(JobContext job, Prepared cells) => await job.RunAsync(new SettleFactors(
-        await Method.RunAsync(job, cells), (cells.Batches?.Cells ?? cells.Kept).Labels, cells.Data.CellNames,
-        Method is TargetFactors ? null : Centring, Repair));
+    public async Task<Artifact<CellValues>> RunAsync(JobContext job, Prepared cells)
+    {
+        var runs = await Method.RunAsync(job, cells);
+        return await job.RunAsync(new SettleFactors(
+            runs, (cells.Batches?.Cells ?? cells.Kept).Labels, cells.Data.CellNames, Method is TargetFactors ? null : Centring,
+            Repair)
+        {
+            Found = Method.HasSupplement() ? runs[0].Part<Supplement>(0) : null,
+        });
+    }
 }
 
 /// <summary>Centres over the kept cells, which have a batch. A filtered cell without a usable factor gets 1.</summary>
@@ -27,6 +34,8 @@ internal sealed record SettleFactors(
     Artifact<CellValues>[] Blocks, Artifact<Grouping> Batches, Artifact<CellNames> Names, BlockCentring? Centring, bool Repair)
     : GatherStep<CellValues>
 {
+    public Artifact<Supplement>? Found { get; init; }
+
     protected override CellValues Run(StepContext context)
     {
         var (factors, batches) = (Numerics.Arrays.Concat(context.LoadEach(Blocks).Select(own => own.Values)), context.Load(Batches).Labels);
@@ -42,7 +51,9 @@ internal sealed record SettleFactors(
                     + "--size-factors, or add --repair-factors.");
             foreach (var (cell, factor) in kept.Zip(SizeFactors.Sanitise(Numerics.Arrays.Gather<double>(factors, kept)))) factors[cell] = factor;
         }
-        context.SavePart(0, Supplement.Warning(faulty is [] ? [] : [$"The unusable size factors of {faulty.Length:N0} cells were replaced."]));
+        var found = Found is null ? Supplement.Warning([]) : context.Load(Found);
+        string[] warnings = faulty is [] ? [] : [$"The unusable size factors of {faulty.Length:N0} cells were replaced."];
+        context.SavePart(0, found with { Remarks = found.Remarks.And(new([], warnings)) });
         return new(Array.ConvertAll(factors, factor => SizeFactors.IsUsable(factor) ? factor : 1));
     }
 }

@@ -73,12 +73,13 @@ internal static class GeneChoice
 
 /// <summary>Part 0 is a <see cref="Supplement"/> with the names that match nothing.</summary>
 [Kind("find-listed-genes", 1)]
-internal sealed record FindListedGenes(Artifact<GeneNames> Names, string[] List) : GatherStep<RankedGenes>
+internal sealed record FindListedGenes(Artifact<GeneNames> Names, string[] List, string Option = "--gene-list")
+    : GatherStep<RankedGenes>
 {
     protected override RankedGenes Run(StepContext context)
     {
         var (names, warnings) = (context.Load(Names), new List<string>());
-        var rows = new NamedGenes("--gene-list", List).Rows(new(names.Ids, names.Symbols), warnings);
+        var rows = new NamedGenes(Option, List).Rows(new(names.Ids, names.Symbols), warnings);
         context.SavePart(0, Supplement.Warning(warnings));
         return new(rows, "", []);
     }
