@@ -98,12 +98,15 @@ internal static class RecipeFlags
     {
         static bool Uses(Recipe recipe, params string[] names) =>
             names.Contains(recipe.Main.Function) || names.Contains(recipe.Subsample?.Function);
+        // A sample and the tree of clusters can use the main job's components too.
+        var embeds = parsed.Gives(AnalysisFlags.Sample) || parsed.CommandResult.Command.Options.OfType<Option<ReduceMethod>>()
+            .Any(option => parsed.GetValue(option) == ReduceMethod.Components);
         (string[] Flags, Func<Recipe, bool> Heeds, string When)[] rules =
         [
             (["--k"], recipe => (recipe.Main.K ?? recipe.Subsample?.K ?? recipe.Sequential?.K0) is not null
                 || (recipe.Main.FindBestK && !parsed.Gives(KRange)), "a function takes one k"),
             ([BatchFlags.Integrate.Name, .. ComponentFlags.Group.Options.Select(option => option.Name)],
-                recipe => recipe.Reduction.Method == ReduceMethod.Components, "--reduce-method is components"),
+                recipe => embeds || recipe.Reduction.Method == ReduceMethod.Components, "--reduce-method is components"),
             (["--columns"], _ => parsed.GetValue(LabelFlags.InputIsLabels), "the input is --labels"),
             (["--alpha", "--alphas"], recipe => (recipe.Alpha ?? recipe.Subsample?.Alpha) is not null,
                 "the function is hierarchical01 or tight"),

@@ -40,6 +40,7 @@ public class RsecWorkflowTests(Engines engines)
         Assert.Equal(0, again.Stages.Single(stage => stage.Name == "Consensus").Reused);
         Assert.Equal(files["clusterings.tsv"], engines.Several.FilesOf(again)["clusterings.tsv"]);
         Assert.Equal(1, engines.Several.OutcomeOf(again).Basis!.Clusters.Count);
+        Assert.StartsWith("All clusters merged", engines.Several.OutcomeOf(again).Remarks.Warnings[^1]);
     }
 
     [Fact]

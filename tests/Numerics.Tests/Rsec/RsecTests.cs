@@ -162,6 +162,19 @@ public class RsecTests
         Assert.InRange(0.95 * model.TotalVariance, model.Variances[..(kept - 1)].Sum(), model.Variances[..kept].Sum());
     }
 
+    [Theory]
+    [InlineData("pam", false, 20_001, 100, "--sample 20000")]
+    [InlineData("kmeans", true, 20_001, 100, "The silhouette needs all pairs")]
+    [InlineData("spectral", false, 10_001, 100, "--sample 10000")]
+    [InlineData("pam", false, 20_000, 1, "Raise --memory")]
+    public void Limits_RefuseWithTheWayOut(string name, bool widths, int cells, long gigabytes, string phrase)
+    {
+        var recipe = new Setting(name) { K = 3, RemoveSil = widths }.Plan(InputKind.Features, Functions);
+        long Require(int count) => RecipeLimits.Require(recipe, count, 50, new(), Functions, gigabytes << 30);
+        Assert.Contains(phrase, Assert.Throws<UnsuitableDataException>(() => Require(cells)).Message);
+        Assert.InRange(Require(1000), DistanceMatrix.Bytes(1000), 1 << 25);
+    }
+
     [Fact]
     public void Merge_NeedsEveryNodeBeneath()
     {

@@ -11,7 +11,7 @@ using ScClust.Numerics.Trees;
 namespace ScClust.Grains.Methods.Rsec;
 
 /// <summary>Merges, and describes. Part 0 holds the merged clusters of the kept cells.</summary>
-[Kind("describe-rsec", 1)]
+[Kind("describe-rsec", 2)]
 internal sealed record DescribeRsec(
     GridResult Result, Artifact<ConsensusLabels> Consensus, ProportionOptions Rule, Merging Merging, MergeOptions Options)
     : GatherStep<MethodOutput>
@@ -35,7 +35,11 @@ internal sealed record DescribeRsec(
         string?[] warnings =
         [
             Merging.Problem,
-            unknown > 0 ? $"The share of changed genes could not be estimated at {unknown} nodes, which stay apart." : null
+            unknown > 0 ? $"The share of changed genes could not be estimated at {unknown} nodes, which stay apart." : null,
+            before.Groups > 1 && joined.Clusters == 1
+                ? "All clusters merged into one. In sparse counts even distinct types differ in few of all genes; if you expect "
+                    + "several, lower --merge-cutoff or drop rare genes with --min-cells."
+                : null,
         ];
 
         return Result.Describe(context, before.Merge(joined).Labels, consensus.Confidence, after => new(
