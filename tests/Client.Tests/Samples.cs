@@ -1,4 +1,3 @@
-using System.Globalization;
 using ScClust.Formats.MatrixMarket;
 using ScClust.Numerics.Partitions;
 
@@ -61,7 +60,7 @@ internal static class Samples
     }
 
     public static double[] Numbers(string folder, string file, string name) =>
-        Array.ConvertAll(Column(folder, file, name), text => text == "NA" ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture));
+        Formats.Results.TsvReader.Numbers(Formats.Results.Column.Text(name, Column(folder, file, name)), file);
 
     /// <summary>The adjusted Rand index of a result against the simulated types, over the cells that have a cluster.</summary>
     public static double Accuracy(string counts, string result, string column = "cluster")

@@ -30,6 +30,8 @@ internal static class BatchFlags
 
     public static readonly OptionGroup Group = new("Batches", "pca", [Weights, Bounds, .. Integrations.SelectMany(own => own.Own).Distinct()]);
 
+    public static Option[] Weighing => [Weights, Bounds];
+
     public static BatchOptions? Of(ParseResult parsed)
     {
         var column = parsed.GetValue(Column);

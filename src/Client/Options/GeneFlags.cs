@@ -14,6 +14,13 @@ internal static class GeneFlags
 
     public static readonly Option<string[]> Shown = Flag.Names("--genes", "Genes to show beside the markers, by symbol or id");
 
+    public static readonly Option<string?> Sets =
+        Flag.Text("--gene-sets", "FILE", "A .gmt file, a table with columns 'set' and 'gene', or one list of genes");
+
+    public static NamedGenes[] SetsOf(ParseResult parsed) =>
+        UserFiles.Read(parsed, Sets, NamedGenes.ReadSets) ?? throw new InputException(
+            "There are no gene sets. Add --gene-sets FILE.");
+
     public static string[] Of(ParseResult parsed) => parsed.GetValue(Shown) ?? [];
 
     /// <summary>Refuses a misspelt gene before any work is done.</summary>

@@ -35,6 +35,7 @@ internal static class InputFlags
     {
         var source = LabelFlags.Open(parsed, PathsOf(parsed)) ?? CountSources.Open(PathsOf(parsed), Options(parsed));
         CellMetadata.Join(source, parsed.GetValue(Metadata));
+        GroupFlags.Join(parsed, source);
         return source;
     }
 }

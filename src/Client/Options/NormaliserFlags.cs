@@ -75,7 +75,8 @@ internal static class NormaliserFlags
     ];
 
     public static readonly Option<string?> Method = Flag.OneOf(
-        "--normalize", "By default lognorm for counts, and none for what is normalised", ["none", .. Choices.Select(choice => choice.Word)]);
+        "--normalize", "By default lognorm for counts (but none in aggregate and stats), and none for what is normalised",
+        ["none", .. Choices.Select(choice => choice.Word)]);
 
     public static readonly OptionGroup Group = new("Normalisation", "normalize METHOD", [.. Choices.SelectMany(choice => choice.Own).Distinct()]);
 

@@ -11,6 +11,9 @@ internal static class PreparationFlags
 
     public static Option[] Normalising => [NormaliserFlags.Method, .. NormaliserFlags.Group.Options];
 
+    /// <summary>For steps that end with normalised values, and keep every cell unless asked.</summary>
+    public static Option[] OfValues => [FilterFlags.QcOnRequest, .. Filtering, .. Normalising, AnalysisFlags.Seed];
+
     public static Option[] All =>
         [FilterFlags.Qc, .. Filtering, .. Normalising, BatchFlags.Integrate, .. ComponentFlags.Group.Options, .. BatchFlags.Group.Options];
 

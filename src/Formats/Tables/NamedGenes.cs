@@ -36,25 +36,38 @@ internal sealed record NamedGenes(string Name, string[] Genes)
     }
 
     /// <summary>The ascending rows of these genes. Names that match nothing get a note, and none matching is refused.</summary>
-    public int[] Rows(GeneIndex index, List<string> notes)
+    public int[] Rows(GeneIndex index, List<string> notes, string among = "the input")
     {
         var absent = Array.FindAll(Genes, gene => !index.Find(gene).Any());
         var examples = string.Join(", ", absent.Take(5).Select(InputFile.Quote));
         if (absent.Length == Genes.Length)
         {
             throw new InputException(
-                $"No gene of the list {InputFile.Quote(Name)} is in the input: the list has {examples}, and the input such as "
-                + $"{InputFile.Quote(index.Example)}. Use the input's ids or symbols.");
+                $"No gene of the list {InputFile.Quote(Name)} is in {among}: the list has {examples}, and {among} such as "
+                + $"{InputFile.Quote(index.Example)}. Use {among}'s ids or symbols.");
         }
         if (absent.Length > 0)
             notes.Add(
-                $"{absent.Length:N0} of the {Genes.Length:N0} genes of {InputFile.Quote(Name)} are not in the "
-                + $"input, such as {examples}.");
+                $"{absent.Length:N0} of the {Genes.Length:N0} genes of {InputFile.Quote(Name)} are not in "
+                + $"{among}, such as {examples}.");
         if (Array.Find(Genes, gene => !index.HasExactly(gene) && index.Find(gene).Any()) is { } loose)
             notes.Add(
                 $"Some genes of {InputFile.Quote(Name)}, such as {InputFile.Quote(loose)}, match but for "
                 + "letter case or version.");
         return [.. Genes.SelectMany(index.Find).Distinct().Order()];
+    }
+
+    /// <summary>The same for many lists, with one note for all. A list without a match is left out.</summary>
+    public static (string Name, int[] Rows)[] Match(
+        NamedGenes[] lists, GeneIndex index, List<string> notes, string among = "the input")
+    {
+        var name = lists is [var only] ? only.Name : $"{lists[0].Name} and {lists.Length - 1:N0} more";
+        new NamedGenes(name, [.. lists.SelectMany(list => list.Genes).Distinct()]).Rows(index, notes, among);
+        var found = Array.ConvertAll(
+            lists, list => (list.Name, Rows: list.Genes.SelectMany(index.Find).Distinct().Order().ToArray()));
+        if (Array.FindAll(found, list => list.Rows is []) is [var first, ..] empty)
+            notes.Add($"Lists with no gene in {among} were left out ({empty.Length:N0}), such as {InputFile.Quote(first.Name)}.");
+        return Array.FindAll(found, list => list.Rows is not []);
     }
 
     private static IEnumerable<(string Set, string Gene)> Pairs(string path, List<TextRow> rows, List<string> notes)

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ScClust.Formats.Results;
+using ScClust.Grains.Jobs;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
 using ScClust.Numerics.Matrices;
@@ -113,10 +114,13 @@ internal sealed record OnRows(Artifact<GeneList> Rows, Normaliser Then) : Normal
 }
 
 /// <summary>The given rows alone, after all were normalised.</summary>
-internal sealed record SomeRows(int[] Rows, Normaliser First) : Normaliser
+internal sealed record SomeRows(Artifact<GeneList> Rows, Normaliser First) : Normaliser
 {
+    public static async Task<Expression> OfAsync(JobContext job, Expression values, Artifact<GeneList> rows) =>
+        values with { Genes = (await job.LoadAsync(rows)).Rows.Length, Normaliser = new SomeRows(rows, values.Normaliser) };
+
     public override Matrix Apply(Matrix stored, CellBlock block, StepContext context) =>
-        First.Apply(stored, block, context).Subset(Axis.Rows, Rows);
+        First.Apply(stored, block, context).Subset(Axis.Rows, context.Load(Rows).Rows);
 }
 
 /// <summary>Genes and antibodies, each normalised on its own rows.</summary>

@@ -69,6 +69,15 @@ public sealed record GeneMoments(int Genes, int[] Cells, double[] Means, double[
         return pooled;
     }
 
+    /// <summary>The moments of the given genes alone.</summary>
+    public GeneMoments OfGenes(int[] genes)
+    {
+        int[] places = [.. Enumerable.Range(0, Groups).SelectMany(group => genes.Select(gene => group * Genes + gene))];
+        return new(
+            genes.Length, Cells, Arrays.Gather<double>(Means, places), Arrays.Gather<double>(SquaredDeviations, places),
+            Arrays.Gather<int>(Detected, places));
+    }
+
     /// <summary>Each gene's mean in a group.</summary>
     public ReadOnlySpan<double> MeansOf(int group) => Means.AsSpan(group * Genes, Genes);
 
@@ -120,7 +129,7 @@ public sealed record GeneMoments(int Genes, int[] Cells, double[] Means, double[
         Cells[group] = checked(Cells[group] + other.Cells[otherGroup]);
     }
 
-    private record struct Running(double Count, double Mean, double Squares)
+    internal record struct Running(double Count, double Mean, double Squares)
     {
         /// <summary>The pairwise update of Chan, Golub and LeVeque.</summary>
         public readonly Running Join(Running other)

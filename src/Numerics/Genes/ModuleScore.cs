@@ -1,5 +1,4 @@
 using ScClust.Numerics.Arithmetic;
-using ScClust.Numerics.Kernels;
 using ScClust.Numerics.Matrices;
 using ScClust.Numerics.Sampling;
 
@@ -36,14 +35,10 @@ public sealed record ModuleScore(int[] Genes, int[] Controls)
         s < 0 && g2m < 0 ? "G1" : s == g2m ? "Undecided" : s > g2m ? "S" : "G2M";
 
     /// <summary>The score of each cell of a chunk of normalised values.</summary>
-    public double[] Of(Matrix values)
-    {
-        MatrixReader own = values.Read(Axis.Columns, Extent.Of(Genes)), controls = values.Read(Axis.Columns, Extent.Of(Controls));
-        var scores = new double[values.Columns];
-        for (var cell = 0; cell < scores.Length; cell++)
-            scores[cell] = Rows.Sum(own.Sparse(cell).Values) / Genes.Length - Rows.Sum(controls.Sparse(cell).Values) / Controls.Length;
-        return scores;
-    }
+    public double[] Of(Matrix values) => LinearScore.Of([AsLinear()], values, [])[0];
+
+    internal LinearScore AsLinear() => new(
+        [.. Genes, .. Controls], [.. Genes.Select(_ => 1.0 / Genes.Length), .. Controls.Select(_ => -1.0 / Controls.Length)], []);
 
     /// <summary>Each gene's bin. Edges are quantiles of the ranks, closed on the left.</summary>
     internal static int[] Bins(ReadOnlySpan<double> means, int count)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using ScClust.Numerics.Blocks;
 using ScClust.Numerics.Genes;
 
 namespace ScClust.Numerics.Markers;
@@ -25,11 +26,18 @@ public static class MomentEffects
     /// Each gene's effect in one group against another. Cohen's d uses the other variance alone if one group is a single cell,
     /// and is NaN if both are. With no variance it is 0 for equal means and otherwise infinite.
     /// </summary>
-    public static double[] Pairwise(GeneMoments moments, Effect effect, int group, int other)
+    public static double[] Pairwise(GeneMoments moments, Effect effect, int group, int other, MarkerOptions? options = null)
     {
-        var effects = new double[moments.Genes];
-        Compare(moments, effect, group, other, effects);
-        return effects;
+        options ??= new();
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(Math.Max(group, other), options.GroupsAmong(moments.Groups));
+        var weights = options.WeightsOf(moments.Cells);
+        var (effects, shares) = (new double[options.Blocks][], new double[options.Blocks]);
+        for (int block = 0, a = group * shares.Length, b = other * shares.Length; block < shares.Length; block++, a++, b++)
+        {
+            (effects[block], shares[block]) = (new double[moments.Genes], weights[a] * weights[b]);
+            Compare(moments, effect, a, b, effects[block], options.Threshold);
+        }
+        return effects is [var only] ? only : BlockWeights.Average(effects, shares);
     }
 
     /// <summary>One group against all others. It holds at most genes by groups numbers, and groups can run in parallel.</summary>
@@ -37,7 +45,7 @@ public static class MomentEffects
         EffectSummariser.Summarise(
             moments.Genes, moments.Groups, group, (other, effects) => Compare(moments, effect, group, other, effects), options);
 
-    private static void Compare(GeneMoments moments, Effect effect, int a, int b, Span<double> effects)
+    private static void Compare(GeneMoments moments, Effect effect, int a, int b, Span<double> effects, double threshold = 0)
     {
         if (effect == Effect.DeltaDetected)
         {
@@ -47,7 +55,9 @@ public static class MomentEffects
             return;
         }
         TensorPrimitives.Subtract(moments.MeansOf(a), moments.MeansOf(b), effects);
-        if (effect == Effect.CohensD) Standardise(effects, moments, a, b);
+        if (effect != Effect.CohensD) return;
+        if (threshold > 0) TensorPrimitives.Subtract(effects, threshold, effects);
+        Standardise(effects, moments, a, b);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,88 +1,85 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using ScClust.Numerics.Arithmetic;
 
 namespace ScClust.Numerics.Markers;
 
 /// <summary>Counts the pairs of cells that each group wins against each other, in one sweep up a gene's values.</summary>
 internal sealed class PairCounter
 {
-    private readonly StableSorter _sorter = new();
-    private readonly List<double> _values = [];
-    private readonly List<ushort> _groups = [];
-    private readonly int[] _cells;
+    private readonly SortedGene _gene;
+    private readonly int _groups, _blocks, _width;
+    private readonly double _threshold;
+    private readonly double[] _weights;
 
-    // A win counts 2 and a tie 1. _beaten is what a cell at the sweep's present value scores against each group;
-    // _scores has a row of the same length, padded to whole vectors, for each group.
-    private readonly long[] _beaten, _scores, _zeros;
+    // A win counts 2 and a tie 1. _beaten has a row for each block, padded to whole vectors, with what a cell at the sweep's
+    // present value scores against each group. _scores has such a row for each stratum.
+    private readonly long[] _beaten, _scores;
+    private readonly (int Row, int Place)[] _inBeaten;
 
-    public PairCounter(int[] cells)
+    public PairCounter(SortedGene gene, MarkerOptions options)
     {
-        var width = (cells.Length + Vector<long>.Count - 1) / Vector<long>.Count * Vector<long>.Count;
-        (_cells, _beaten, _scores, _zeros) = (cells, new long[width], new long[cells.Length * width], new long[cells.Length]);
+        (_gene, _blocks, _threshold) = (gene, options.Blocks, options.Threshold);
+        (_groups, _weights) = (options.GroupsAmong(gene.Cells.Length), options.WeightsOf(gene.Cells));
+        _width = (_groups + Vector<long>.Count - 1) / Vector<long>.Count * Vector<long>.Count;
+        (_beaten, _scores) = (new long[_blocks * _width], new long[gene.Cells.Length * _width]);
+        _inBeaten = [.. gene.Cells.Select((_, at) => (at % _blocks * _width, at % _blocks * _width + at / _blocks))];
     }
 
-    /// <summary>Writes one gene's AUCs, by first group and then second group.</summary>
-    public void Score(IReadOnlyList<GeneValues> chunks, int gene, Span<double> areas)
+    /// <summary>Writes the AUCs of the gene that is loaded, by first group and then second group.</summary>
+    public void Score(Span<double> areas)
     {
-        Gather(chunks, gene);
-        ReadOnlySpan<double> values = CollectionsMarshal.AsSpan(_values);
-        var order = _sorter.Ascending(values);
-        var negatives = 0;
-        while (negatives < order.Length && values[order[negatives]] < 0) negatives++;
+        Sweep();
+        for (var a = 0; a < _groups; a++)
+        {
+            for (var b = 0; b < _groups; b++)
+            {
+                double sum = 0, total = 0;
+                for (int first = a * _blocks, second = b * _blocks; first < (a + 1) * _blocks; first++, second++)
+                {
+                    if (_weights[first] * _weights[second] is not (> 0 and var weight)) continue;
+                    sum += weight * _scores[first * _width + b] / (2.0 * _gene.Cells[first] * _gene.Cells[second]);
+                    total += weight;
+                }
+                areas[a * _groups + b] = sum / total;
+            }
+        }
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sweep()
+    {
         Array.Clear(_beaten);
         Array.Clear(_scores);
-        Sweep(order[..negatives]);
-        PassZeros();
-        Sweep(order[negatives..]);
-
-        for (var a = 0; a < _cells.Length; a++)
-            for (var b = 0; b < _cells.Length; b++)
-                areas[a * _cells.Length + b] = _scores[a * _beaten.Length + b] / (2.0 * _cells[a] * _cells[b]);
-    }
-
-    private void Gather(IReadOnlyList<GeneValues> chunks, int gene)
-    {
-        _values.Clear();
-        _groups.Clear();
-        for (var i = 0; i < chunks.Count; i++)
+        var values = _gene.Values;
+        var strata = _gene.Groups;
+        for (int at = 0, below = 0, reached = 0; at < values.Length; at++)
         {
-            var entries = chunks[i].Offsets[gene]..chunks[i].Offsets[gene + 1];
-            _values.AddRange(chunks[i].Values.AsSpan(entries));
-            _groups.AddRange(chunks[i].Groups.AsSpan(entries));
-        }
-        for (var group = 0; group < _cells.Length; group++) _zeros[group] = _cells[group];
-        foreach (var group in CollectionsMarshal.AsSpan(_groups)) _zeros[group]--;
-    }
-
-    private void Sweep(ReadOnlySpan<int> order)
-    {
-        ReadOnlySpan<double> values = CollectionsMarshal.AsSpan(_values);
-        ReadOnlySpan<ushort> groups = CollectionsMarshal.AsSpan(_groups);
-        Span<long> beaten = _beaten;
-        var beatenVectors = MemoryMarshal.Cast<long, Vector<long>>(beaten);
-        var scores = MemoryMarshal.Cast<long, Vector<long>>(_scores.AsSpan());
-        for (int start = 0, end = 0; start < order.Length; start = end)
-        {
-            for (var value = values[order[start]]; end < order.Length && values[order[end]] == value; end++)
-                beaten[groups[order[end]]]++;
-            var tied = order[start..end];
-            foreach (var place in tied)
+            var lowered = values[at] - _threshold;
+            while (reached < values.Length && values[reached] <= lowered) Pass(strata[reached++]);
+            while (values[below] < lowered) Pass(strata[below++]);
+            if (strata[at] == SortedGene.AllZeros)
             {
-                var row = scores.Slice(groups[place] * beatenVectors.Length, beatenVectors.Length);
-                for (var i = 0; i < row.Length; i++) row[i] += beatenVectors[i];
+                ScoreZeros();
+                continue;
             }
-            foreach (var place in tied) beaten[groups[place]]++;
+            var beaten = MemoryMarshal.Cast<long, Vector<long>>(_beaten.AsSpan(_inBeaten[strata[at]].Row, _width));
+            var scores = MemoryMarshal.Cast<long, Vector<long>>(_scores.AsSpan(strata[at] * _width, _width));
+            for (var i = 0; i < scores.Length; i++) scores[i] += beaten[i];
         }
     }
 
-    private void PassZeros()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Pass(int stratum)
     {
-        for (var b = 0; b < _zeros.Length; b++)
-        {
-            for (var a = 0; a < _zeros.Length; a++) _scores[a * _beaten.Length + b] += _zeros[a] * (_beaten[b] + _zeros[b]);
-            _beaten[b] += 2 * _zeros[b];
-        }
+        if (stratum != SortedGene.AllZeros) _beaten[_inBeaten[stratum].Place]++;
+        else for (var each = 0; each < _inBeaten.Length; each++) _beaten[_inBeaten[each].Place] += _gene.Zeros[each];
+    }
+
+    private void ScoreZeros()
+    {
+        for (var stratum = 0; stratum < _inBeaten.Length; stratum++)
+            for (var other = 0; other < _groups; other++)
+                _scores[stratum * _width + other] += _gene.Zeros[stratum] * _beaten[_inBeaten[stratum].Row + other];
     }
 }

@@ -10,20 +10,29 @@ namespace ScClust.Numerics.Markers;
 public sealed record PairwiseAuc(int Genes, int Groups, double[] Values)
 {
     /// <summary>The AUCs of a block of genes, from every chunk's values for that block. Chunk order does not matter.</summary>
-    public static PairwiseAuc Compute(IReadOnlyList<GeneValues> chunks)
+    public static PairwiseAuc Compute(IReadOnlyList<GeneValues> chunks, MarkerOptions? options = null) =>
+        Compute(chunks, options ?? new(), (_, _) => { });
+
+    /// <summary>The same, and hands over each gene while it is sorted.</summary>
+    internal static PairwiseAuc Compute(IReadOnlyList<GeneValues> chunks, MarkerOptions options, Action<int, SortedGene> also)
     {
         ArgumentOutOfRangeException.ThrowIfZero(chunks.Count);
-        var (genes, groups) = (chunks[0].Genes, chunks[0].Cells.Length);
-        if (chunks.Any(chunk => (chunk.Genes, chunk.Cells.Length) != (genes, groups)))
+        var (genes, groups) = (chunks[0].Genes, options.GroupsAmong(chunks[0].Cells.Length));
+        if (chunks.Any(chunk => (chunk.Genes, chunk.Cells.Length) != (genes, groups * options.Blocks)))
             throw new ArgumentException("All chunks must have the same genes and groups.", nameof(chunks));
         if ((long)Math.Max(genes, 1) * groups * groups > Array.MaxLength)
             throw new ArgumentException(
                 $"{genes} genes by {groups} groups squared exceed one array; take fewer.", nameof(chunks));
 
         var result = new PairwiseAuc(genes, groups, new double[genes * groups * groups]);
-        var counter = new PairCounter([.. Enumerable.Range(0, groups).Select(group => chunks.Sum(chunk => chunk.Cells[group]))]);
+        var sorted = new SortedGene(chunks);
+        var counter = new PairCounter(sorted, options);
         for (var gene = 0; gene < genes; gene++)
-            counter.Score(chunks, gene, result.Values.AsSpan(gene * groups * groups, groups * groups));
+        {
+            sorted.Load(gene);
+            counter.Score(result.Values.AsSpan(gene * groups * groups, groups * groups));
+            also(gene, sorted);
+        }
         return result;
     }
 

@@ -16,6 +16,10 @@ public abstract class StepTests : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>Library factors that are centred over all cells, as the references' are also where there are batches.</summary>
+    protected static string LibraryFactors { get; } =
+        FormattableString.Invariant($"--scale-factor {Reference.Load("counts-small").At("values").Doubles().Sum() / 200}");
+
     protected static JsonNode Expected(string file) => Reference.Load(file).At("outputs");
 
     /// <summary>The values of one cell in a matrix written with --format tsv.</summary>

@@ -32,6 +32,8 @@ public class GeneChoiceTests
         expected.At("variance").Matches(vst.Variances);
         expected.At("directExpectedVariance").Matches(vst.Expected);
         expected.At("directStandardisedVariance").Matches(scores);
+        var ratios = expected.At("expectedVariance").Doubles().Zip(vst.Expected).Where((_, gene) => vst.Variances[gene] > 0);
+        Assert.InRange(ratios.Average(own => Math.Abs(own.Second / own.First - 1) <= 0.05 ? 1.0 : 0), 0.95, 1);
         Assert.InRange(VariableGenes.Highest(scores, 100).Intersect(expected.At("top100InOrder").Ints()).Count(), 97, 100);
     }
 

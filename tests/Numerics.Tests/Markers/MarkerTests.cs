@@ -3,39 +3,45 @@ using CsCheck;
 using ScClust.Numerics.Genes;
 using ScClust.Numerics.Markers;
 using ScClust.Numerics.Matrices;
-using ScClust.Numerics.Tests.Genes;
 
 namespace ScClust.Numerics.Tests.Markers;
 
 public class MarkerTests
 {
-    private static readonly JsonNode Scran = Reference.Load("scran-markers").At("outputs");
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void MomentEffects_MatchLibscran(bool cut)
+    public static TheoryData<string, bool> Cases => new()
     {
-        var moments = GeneMomentsTests.ByGroup(cut);
-        Reference.AssertClose(Scran.At("group3.mean").Doubles(), moments.MeansOf(3).ToArray(), 1e-6);
-        Reference.AssertClose(Scran.At("group3.detected").Doubles(), moments.DetectedSharesOf(3), 1e-6);
+        { "", false }, { "", true }, { "-blocked", false }, { "-blocked", true }, { "-threshold", false }, { "-threshold", true },
+    };
+
+    [Theory, MemberData(nameof(Cases))]
+    public void MomentEffects_MatchLibscran(string variant, bool cut)
+    {
+        var (scran, options, strata) = Case(variant);
+        var moments = SmallCounts.LogValues.Moments(cut, strata);
+        foreach (var group in new[] { 0, 3 })
+        {
+            scran.At($"group{group}.mean").Matches(
+                options.Average(moments.Cells, group, at => moments.MeansOf(at).ToArray()), 1e-7);
+            scran.At($"group{group}.detected").Matches(options.Average(moments.Cells, group, moments.DetectedSharesOf), 1e-7);
+        }
         foreach (var (name, effect) in new[] { "cohen", "lfc", "deltaDetected" }.Zip(Enum.GetValues<Effect>()))
-            AssertMatches(
-                name, (a, b) => MomentEffects.Pairwise(moments, effect, a, b),
-                a => MomentEffects.Summarise(moments, effect, a, new()));
+        {
+            double[] Pairwise(int a, int b) => MomentEffects.Pairwise(moments, effect, a, b, options);
+            AssertMatches(scran, name, Pairwise, a => variant == ""
+                ? MomentEffects.Summarise(moments, effect, a, new())
+                : EffectSummariser.Summarise(300, 4, a, (b, effects) => Pairwise(a, b).CopyTo(effects), new()));
+        }
     }
 
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void Auc_MatchesLibscran(bool cut)
+    [Theory, MemberData(nameof(Cases))]
+    public void Auc_MatchesLibscran(string variant, bool cut)
     {
-        var values = LogValuesWithLibscransTies();
+        var (values, (scran, options, strata)) = (LogValuesWithLibscransTies(), Case(variant));
         GeneValues[] chunks = [.. SmallCounts.Chunks(cut).Select(cells =>
-            GeneValues.Collect(values.Cells(cells), Arrays.Sequence(300), SmallCounts.Groups.AsSpan(cells), 4))];
+            GeneValues.Collect(values.Cells(cells), Arrays.Sequence(300), strata.AsSpan(cells), 4 * options.Blocks))];
         var auc = PairwiseAuc.Concat([.. new[] { (Start: 0, Length: 7), (Start: 7, Length: 293) }
-            .Select(block => PairwiseAuc.Compute([.. chunks.Select(chunk => chunk.Slice(block.Start, block.Length))]))]);
-        AssertMatches("auc", auc.Pairwise, group => auc.Summarise(group, new()));
+            .Select(block => PairwiseAuc.Compute([.. chunks.Select(chunk => chunk.Slice(block.Start, block.Length))], options))]);
+        AssertMatches(scran, "auc", auc.Pairwise, group => auc.Summarise(group, new()));
     }
 
     [Fact]
@@ -98,13 +104,21 @@ public class MarkerTests
         return new(300, 200, Axis.Rows, values);
     }
 
-    private static void AssertMatches(string effect, Func<int, int, double[]> pairwise, Func<int, EffectSummary> summarise)
+    private static (JsonNode Expected, MarkerOptions Options, int[] Strata) Case(string variant)
     {
-        Reference.AssertClose(Scran.At($"pair0v1.{effect}").Doubles(), pairwise(0, 1), 1e-6);
-        Reference.AssertClose(Scran.At($"pair3v2.{effect}").Doubles(), pairwise(3, 2), 1e-6);
+        var options = new MarkerOptions(variant == "-blocked" ? 2 : 1, variant == "-threshold" ? 0.5 : 0);
+        return (Reference.Load($"scran-markers{variant}").At("outputs"), options,
+            [.. SmallCounts.Groups.Zip(SmallCounts.Batches, (group, batch) => group * options.Blocks + batch % options.Blocks)]);
+    }
+
+    private static void AssertMatches(
+        JsonNode scran, string effect, Func<int, int, double[]> pairwise, Func<int, EffectSummary> summarise)
+    {
+        Reference.AssertClose(scran.At($"pair0v1.{effect}").Doubles(), pairwise(0, 1), 1e-6);
+        Reference.AssertClose(scran.At($"pair3v2.{effect}").Doubles(), pairwise(3, 2), 1e-6);
         foreach (var group in new[] { 0, 3 })
         {
-            var (expected, summary) = (Scran.At($"group{group}.{effect}"), summarise(group));
+            var (expected, summary) = (scran.At($"group{group}.{effect}"), summarise(group));
             Reference.AssertClose(expected.At("min").Doubles(), summary.Minimum, 1e-6);
             Reference.AssertClose(expected.At("mean").Doubles(), summary.Mean, 1e-6);
             Reference.AssertClose(expected.At("median").Doubles(), summary.Median, 1e-6);

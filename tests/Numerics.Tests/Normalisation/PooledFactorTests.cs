@@ -55,6 +55,7 @@ public class PooledFactorTests
         var centred = ScaledCells.From(
             SmallCounts.LogValues.Subset(Axis.Rows, genes.Rows), genes.Means, genes.Means, QuickCluster.Scaling);
         var points = QuickCluster.Components([centred], genes.Technical);
+        Assert.Equal(Reference.Load("scran-variance").At("outputs.bioconductor.denoisedPcCount").Number(), points.Dimensions);
         var expected = Partition.ByFirstAppearance(Reference.Load("scran-clusters").At("outputs.quickCluster").Ints());
         Assert.InRange(Agreement(expected, QuickCluster.Cluster(points, QuickCluster.Neighbours, fewestCells: 20)), 0.95, 1);
         Assert.InRange(Agreement(expected, QuickCluster.ByLouvain(points, fewestCells: 20)), 0.95, 1);

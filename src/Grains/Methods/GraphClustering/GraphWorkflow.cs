@@ -67,8 +67,7 @@ internal sealed record GraphWorkflow(Dataset Data, PreparationOptions Preparatio
     private async Task<Embedding> OfGenesAsync(JobContext job, Prepared cells, string[] genes)
     {
         var listed = await job.RunAsync(new FindListedGenes(Data.GeneNames, genes, "--genes-use"));
-        var rows = (await job.LoadAsync(listed)).Genes;
-        var values = cells.Values with { Genes = rows.Length, Normaliser = new SomeRows(rows, cells.Values.Normaliser) };
+        var values = await SomeRows.OfAsync(job, cells.Values, listed.Part<GeneList>(1));
         var points = await job.StageAsync("Features", job => FeaturePoints.RunAsync(job, values, cells.Kept, [0]));
         return new(points[0], cells.Cells, Pca: null) { Supplements = [listed.Part<Supplement>(0)] };
     }

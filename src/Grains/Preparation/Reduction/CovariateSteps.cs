@@ -72,7 +72,7 @@ internal sealed record DrawCycleControls(
     }
 }
 
-[Kind("score-cycle", 1)]
+[Kind("score-cycle", 2)]
 internal sealed record ScoreCycle(CellBlock Block, Artifact<CycleModules> Modules) : BlockStep<CellCovariates>(Block)
 {
     protected override CellCovariates Run(StepContext context) =>

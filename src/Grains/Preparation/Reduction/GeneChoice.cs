@@ -71,8 +71,8 @@ internal static class GeneChoice
         });
 }
 
-/// <summary>Part 0 is a <see cref="Supplement"/> with the names that match nothing.</summary>
-[Kind("find-listed-genes", 1)]
+/// <summary>Part 0 is a <see cref="Supplement"/> with the names that match nothing, and part 1 the rows alone.</summary>
+[Kind("find-listed-genes", 2)]
 internal sealed record FindListedGenes(Artifact<GeneNames> Names, string[] List, string Option = "--gene-list")
     : GatherStep<RankedGenes>
 {
@@ -81,6 +81,7 @@ internal sealed record FindListedGenes(Artifact<GeneNames> Names, string[] List,
         var (names, warnings) = (context.Load(Names), new List<string>());
         var rows = new NamedGenes(Option, List).Rows(new(names.Ids, names.Symbols), warnings);
         context.SavePart(0, Supplement.Warning(warnings));
+        context.SavePart(1, new GeneList(rows));
         return new(rows, "", []);
     }
 }
