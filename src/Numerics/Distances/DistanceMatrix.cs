@@ -57,6 +57,16 @@ public sealed record DistanceMatrix(int Count, double[] Values)
     /// <summary>The distances from an item to all later ones.</summary>
     internal Span<double> After(int item) => Values.AsSpan(Origin(item) + item + 1, Count - item - 1);
 
+    /// <summary>Writes an item's distances to all items.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void CopyRow(int item, Span<double> row)
+    {
+        var values = Values;
+        for (int earlier = 0, at = item - 1; earlier < item; at += Count - ++earlier - 1) row[earlier] = values[at];
+        row[item] = 0;
+        After(item).CopyTo(row[(item + 1)..]);
+    }
+
     /// <summary>Hands over each whole row in turn, padded with zeros to whole vectors, in a buffer that is reused.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void ForEachRow(Action<int, Span<double>> visit)
