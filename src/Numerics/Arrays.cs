@@ -5,6 +5,10 @@ internal static class Arrays
     /// <summary>0, 1, ..., count - 1.</summary>
     public static int[] Sequence(int count) => [.. Enumerable.Range(0, count)];
 
+    /// <summary>The sizes of parts that differ by at most one, the larger first.</summary>
+    public static int[] EvenSizes(int items, int parts) =>
+        [.. Enumerable.Range(0, parts).Select(part => items / parts + (part < items % parts ? 1 : 0))];
+
     /// <summary>The values at the given positions.</summary>
     public static T[] Gather<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> positions)
     {

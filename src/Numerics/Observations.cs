@@ -1,3 +1,5 @@
+using ScClust.Numerics.Matrices;
+
 namespace ScClust.Numerics;
 
 /// <summary>
@@ -25,6 +27,14 @@ public sealed record Observations(int Features, double[] Values)
     {
         for (var i = 0; i < cells.Length; i++) this[cells[i]].CopyTo(target.Row(i));
         return target;
+    }
+
+    /// <summary>Copies the given columns of a matrix.</summary>
+    internal static Observations OfColumns(Matrix matrix, int[] columns)
+    {
+        var (reader, cells) = (matrix.Read(Axis.Columns), Zeros(columns.Length, matrix.Rows));
+        for (var cell = 0; cell < columns.Length; cell++) reader.Dense(columns[cell]).CopyTo(cells.Row(cell));
+        return cells;
     }
 
     internal Span<double> Row(int cell) => Values.AsSpan(cell * Features, Features);

@@ -1,3 +1,5 @@
+using ScClust.Numerics.Matrices;
+
 namespace ScClust.Numerics;
 
 /// <summary>Cells as points, such as principal components or map coordinates. Each point's coordinates are contiguous.</summary>
@@ -26,6 +28,19 @@ public sealed record Points(int Dimensions, float[] Values)
         var values = new float[checked(points.Length * Dimensions)];
         for (var i = 0; i < points.Length; i++) this[points[i]].CopyTo(values.AsSpan(i * Dimensions));
         return new(Dimensions, values);
+    }
+
+    /// <summary>Copies the given columns of a matrix.</summary>
+    internal static Points OfColumns(Matrix matrix, int[] columns)
+    {
+        var (reader, values) = (matrix.Read(Axis.Columns), new float[checked(columns.Length * matrix.Rows)]);
+        for (var point = 0; point < columns.Length; point++)
+        {
+            var entries = reader.Sparse(columns[point]);
+            for (int i = 0, start = point * matrix.Rows; i < entries.Count; i++) values[start + entries.Indices[i]] =
+                (float)entries.Values[i];
+        }
+        return new(matrix.Rows, values);
     }
 
     /// <summary>The mean of the given points.</summary>

@@ -90,7 +90,7 @@ internal sealed class ResultEditor(
                 [.. outcome.Tables.Select(artifacts.Load).Where(table => Profiles.Contains(table.FileName))]);
             if (!HasAnnData) return (result, edit);
             var pca = Embeddings.Read(saved.PathOf(AnnDataResult.FileName), AnnDataResult.Pca, saved.CellNames.Length);
-            var h5ad = AnnDataResult.Prepare(artifacts, result.Run, outcome.Basis.Cells.Data, pca, result.Tables, []);
+            var h5ad = AnnDataResult.Prepare(artifacts, result.Run, outcome.Basis.Cells.Data, pca, _parts.Map, result.Tables, []);
             return (result with { Streamed = [.. result.Streamed, h5ad] }, edit);
         }, cancellation);
         Publish(result, edit);

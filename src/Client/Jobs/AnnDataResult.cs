@@ -19,24 +19,28 @@ internal static class AnnDataResult
     private static readonly string[] Map = ["map_x", "map_y"];
 
     /// <summary>The file, if the run had <c>--h5ad</c>. All it needs is read once now, while a job can still mend damage.</summary>
-    public static ResultFile[] Prepare(Artifacts artifacts, RunRecord run, Basis? basis, Table[] tables, List<string> warnings)
+    public static ResultFile[] Prepare(Artifacts artifacts, RunRecord run, Outcome outcome, Table[] tables, List<string> warnings)
     {
-        if (run.Options["h5ad"]?.GetValueKind() != JsonValueKind.True || basis is null) return [];
+        if (run.Options["h5ad"]?.GetValueKind() != JsonValueKind.True || outcome.Basis is not { } basis) return [];
         var pca = basis.Points is { Pca: not null } points
-            ? OfAllCells(artifacts.Load(points.Points), artifacts.Load(basis.Cells.Kept.Labels))
+            ? OfAllCells(Points.Concat([.. points.Pieces.Select(run => artifacts.Load(run.Piece))]),
+                artifacts.Load(basis.Cells.Kept.Labels))
             : null;
-        return [Prepare(artifacts, run, basis.Cells.Data, pca, tables, warnings)];
+        var map = outcome.Report is null ? ReportParts.UsualMap : artifacts.Load(outcome.Report).Map;
+        return [Prepare(artifacts, run, basis.Cells.Data, pca, map, tables, warnings)];
     }
 
-    /// <summary>The file, with these components of all cells.</summary>
+    /// <summary>The file, with these components of all cells, and the map under the name of its method.</summary>
     public static ResultFile Prepare(
-        Artifacts artifacts, RunRecord run, Dataset data, Points? pca, Table[] tables, List<string> warnings)
+        Artifacts artifacts, RunRecord run, Dataset data, Points? pca, string map, Table[] tables, List<string> warnings)
     {
         var columns = tables.First(table => table.FileName == "cells.tsv").Columns[1..];
         var obsm = new List<(string, Points)>();
         if (pca is not null) obsm.Add((Pca, pca));
         if (Array.FindAll(columns, column => Map.Contains(column.Name)) is [var x, var y])
-            obsm.Add(("X_umap", new(2, [.. x.Numbers.SelectMany((at, i) => new[] { (float)at, (float)y.Numbers[i] })])));
+            obsm.Add((
+                $"X_{map.Replace("-", "").ToLowerInvariant()}",
+                new(2, [.. x.Numbers.SelectMany((at, i) => new[] { (float)at, (float)y.Numbers[i] })])));
 
         var own = columns.Where(column => !Map.Contains(column.Name))
             .Select(column => column with { Texts = Array.ConvertAll(column.Texts, text => text == "NA" ? "" : text) });

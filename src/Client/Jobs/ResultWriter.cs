@@ -27,7 +27,7 @@ internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] 
         warnings.AddRange(tables.Select(table => table.FormulaWarning()).OfType<string>());
         ResultFile[] matrices =
         [
-            .. AnnDataResult.Prepare(artifacts, request, outcome.Basis, tables, warnings),
+            .. AnnDataResult.Prepare(artifacts, request, outcome, tables, warnings),
             .. MatrixFiles.Prepare(artifacts, request, outcome.Matrix, warnings),
         ];
         var steps = status.Stages.Select(stage =>

@@ -25,6 +25,8 @@ internal static class AnalysisFlags
     public static readonly Option<int?> Sample = Flag.OptionalWhole(
         "--sample", "Cluster at most N cells, drawn so as to keep rare types, and label the others by their neighbours", 50);
 
+    public static Option[] Umap => [MinDistance, Spread];
+
     public static Option[] All =>
         [.. PreparationFlags.All, NoMap, MinDistance, Spread, GeneFlags.Shown, Seed, OutputFlags.H5ad];
 

@@ -17,6 +17,9 @@ internal static class PreparationFlags
     public static Option[] All =>
         [FilterFlags.Qc, .. Filtering, .. Normalising, BatchFlags.Integrate, .. ComponentFlags.Group.Options, .. BatchFlags.Group.Options];
 
+    /// <summary>What a method must refuse if it takes only the filtered input.</summary>
+    public static IEnumerable<Option> BeyondFilters => All.Except([FilterFlags.Qc, .. FilterFlags.Group.Options]);
+
     public static PreparationOptions Of(ParseResult parsed)
     {
         var options = new PreparationOptions(FilterFlags.Mode(parsed))

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using ScClust.Numerics;
 using ScClust.Numerics.Partitions;
 using ScClust.Numerics.Sampling;
 
@@ -22,6 +23,13 @@ internal sealed record MapSample(int[] Cells, SampledGene[] Genes)
         if (mapped.Length <= MostCells) return mapped;
         var drawn = StratifiedSample.Draw(clusters, MostCells, FewestPerCluster, new(seed, "shown cells"));
         return Array.ConvertAll(drawn, cell => mapped[cell]);
+    }
+
+    public MapSample Where(Predicate<int> shown)
+    {
+        int[] places = [.. Enumerable.Range(0, Cells.Length).Where(place => shown(Cells[place]))];
+        return places.Length == Cells.Length ? this : new(Array.FindAll(Cells, shown), Array.ConvertAll(Genes, gene =>
+            gene with { Levels = SampledGene.Compress(Arrays.Gather<byte>(gene.Unpack(Cells.Length), places)) }));
     }
 }
 
@@ -49,7 +57,10 @@ internal sealed record SampledGene(string Id, string Symbol, float Lowest, float
         return packed.ToArray();
     }
 
-    public double[] Values(int cells)
+    public double[] Values(int cells) =>
+        Array.ConvertAll(Unpack(cells), level => Lowest + level * ((double)Highest - Lowest) / byte.MaxValue);
+
+    public byte[] Unpack(int cells)
     {
         var levels = new byte[cells];
         try
@@ -61,6 +72,6 @@ internal sealed record SampledGene(string Id, string Symbol, float Lowest, float
         {
             throw new InputException($"{ReportParts.FileName} is damaged. Restore it, or run the analysis again.", error);
         }
-        return Array.ConvertAll(levels, level => Lowest + level * ((double)Highest - Lowest) / byte.MaxValue);
+        return levels;
     }
 }

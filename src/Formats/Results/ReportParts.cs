@@ -8,7 +8,7 @@ namespace ScClust.Formats.Results;
 /// <param name="Sections">The method's own charts and tables.</param>
 internal sealed record ReportParts(string Methods, Section[] Sections)
 {
-    public const string FileName = "report.json";
+    public const string FileName = "report.json", UsualMap = "UMAP";
     public const int CurrentVersion = 1;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
@@ -26,6 +26,9 @@ internal sealed record ReportParts(string Methods, Section[] Sections)
 
     /// <summary>What the values of genes are, for axes and colour bars.</summary>
     public string Unit { get; init; } = "value";
+
+    /// <summary>The method that drew the map.</summary>
+    public string Map { get; init; } = UsualMap;
 
     /// <summary>The ids of the genes that the user asked to see.</summary>
     public string[] ChosenGenes { get; init; } = [];

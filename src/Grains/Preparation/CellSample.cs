@@ -109,9 +109,7 @@ internal sealed record DrawSample(Artifact<Points> Points, bool ByDirection, int
         var drawn = StructuredSample.Draw(points, Size, new(), Seed);
         if (drawn.Length <= NeighbourVote.Voters)
             throw new InputException($"A sample of {Size:N0} cannot stand for these cells. Raise --sample.");
-        var places = Enumerable.Repeat(Grouping.None, points.Count).ToArray();
-        foreach (var cell in drawn) places[cell] = 0;
-        context.SavePart(0, new Grouping(1, places));
+        context.SavePart(0, Grouping.Marking(drawn, points.Count));
         context.SavePart(1, NeighbourIndex.Build(points.Subset(drawn), new(NeighbourVote.Voters, Seed)));
         return new([drawn.Length]);
     }

@@ -1,7 +1,9 @@
+using System.Text.Json.Serialization;
 using ScClust.Formats;
 using ScClust.Formats.Inputs;
 using ScClust.Grains.Data;
 using ScClust.Grains.Jobs;
+using ScClust.Grains.Preparation.Batches;
 using ScClust.Grains.Preparation.Reduction;
 using ScClust.Grains.Store;
 using ScClust.Numerics;
@@ -10,11 +12,24 @@ using ScClust.Numerics.Pca;
 namespace ScClust.Grains.Preparation;
 
 /// <summary>One group's cells as points, in input order.</summary>
-/// <param name="Points">Principal components, or the features as given.</param>
+/// <param name="Pieces">Principal components, or the features as given; in one piece unless asked for otherwise.</param>
 /// <param name="Cells">The number of points.</param>
 /// <param name="Pca">Where the components came from; null for features.</param>
-internal sealed record Embedding(Artifact<Points> Points, int Cells, PcaSource? Pca)
+[method: JsonConstructor]
+internal sealed record Embedding(PointRun[] Pieces, int Cells, PcaSource? Pca)
 {
+    public Embedding(Artifact<Points> Points, int Cells, PcaSource? Pca) : this([new(Points, 0, 0, Cells)], Cells, Pca)
+    {
+    }
+
+    /// <summary>All points, unless they come from <see cref="InPiecesAsync"/>.</summary>
+    [JsonIgnore]
+    public Artifact<Points> Points
+    {
+        get => Pieces is [var all] ? all.Piece : throw new InvalidOperationException("These points were never joined.");
+        init => Pieces = [new(value, 0, 0, Cells)];
+    }
+
     /// <summary>Depth stretches principal components of counts, so their direction says more than their length.</summary>
     public bool ByDirection => Pca is not null;
 
@@ -37,6 +52,21 @@ internal sealed record Embedding(Artifact<Points> Points, int Cells, PcaSource? 
         points = points with { Supplements = [described, .. points.Supplements] };
         return cells.Antibodies is null ? points : await AntibodyComponents.AddAsync(job, cells, points);
     }
+
+    /// <summary>The same without joining the points, unless an integration or the antibodies need them whole.</summary>
+    public static async Task<Embedding> InPiecesAsync(JobContext job, Prepared cells) => cells.Data.Values == ValueKind.Features
+        ? new(await job.StageAsync("Features", job => FeaturePoints.InPiecesAsync(job, cells.Values, cells.Kept)), cells.Cells,
+            Pca: null)
+        : await OfAsync(
+            job, cells with { InPieces = cells is { Antibodies: null, Options.Batch: null or { Integration: BlockedPca } } });
+
+    /// <summary>The points in runs of even lengths within each piece, and none longer than given.</summary>
+    public PointRun[] Runs(int most) => [.. Pieces.SelectMany(piece =>
+    {
+        var end = 0;
+        return Arrays.EvenSizes(piece.Count, (piece.Count - 1) / most + 1)
+            .Select(size => new PointRun(piece.Piece, (end += size) - size, piece.Start + end - size, size));
+    })];
 
     /// <summary>Embeds each group on its own genes and components. A group that is too small or does not vary gives null.</summary>
     public static async Task<Embedding?[]> OfGroupsAsync(JobContext job, Prepared cells, Groups groups, int fewestCells)

@@ -4,7 +4,6 @@ using ScClust.Grains.Jobs;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
 using ScClust.Numerics;
-using ScClust.Numerics.Matrices;
 using ScClust.Numerics.Partitions;
 
 namespace ScClust.Grains.Preparation;
@@ -24,6 +23,14 @@ internal static class FeaturePoints
         var blocks = await job.RunAllAsync(values.Blocks(groups.Count).Select(block => new BlockPoints(block, groups.Labels)));
         return await Task.WhenAll(wanted.Select(group => JoinPoints.RunAsync(job, [.. blocks.Select(block => block.Part<Points>(group))])));
     }
+
+    /// <summary>The points of the only group, a piece for each block.</summary>
+    public static async Task<PointRun[]> InPiecesAsync(JobContext job, Expression values, Groups group)
+    {
+        var blocks = await job.RunAllAsync(values.Blocks().Select(block => new BlockPoints(block, group.Labels)));
+        var counts = await Task.WhenAll(blocks.Select(job.LoadAsync));
+        return PointRun.Of(blocks.Select(block => block.Part<Points>(0)), counts.Select(count => count.Cells[0]));
+    }
 }
 
 /// <summary>Part g holds the block's cells of group g.</summary>
@@ -33,14 +40,7 @@ internal sealed record BlockPoints(CellBlock Block, Artifact<Grouping> Groups) :
     protected override GroupCounts Run(StepContext context)
     {
         var (values, members) = (Block.Open(context), Block.Members(context.Load(Groups)));
-        var reader = values.Read(Axis.Columns);
-        for (var group = 0; group < members.Length; group++)
-        {
-            var (coordinates, at) = (new float[members[group].Length * values.Rows], 0);
-            foreach (var cell in members[group])
-                foreach (var value in reader.Dense(cell)) coordinates[at++] = (float)value;
-            context.SavePart(group, new Points(values.Rows, coordinates));
-        }
+        for (var group = 0; group < members.Length; group++) context.SavePart(group, Points.OfColumns(values, members[group]));
         return new(Array.ConvertAll(members, cells => cells.Length));
     }
 }

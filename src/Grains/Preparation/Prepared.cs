@@ -33,6 +33,9 @@ internal sealed record Prepared(Dataset Data, PreparationOptions Options, Qualit
     /// <summary>What is regressed out before PCA.</summary>
     public Artifact<CellCovariates>? Covariates { get; init; }
 
+    /// <summary>Whether components stay in the pieces in which they are computed.</summary>
+    public bool InPieces { get; init; }
+
     public Artifact<Supplement>[] Supplements { get; init; } = [];
 
     /// <summary>The input's numbers, with the rows that were filtered or are no genes as zeros.</summary>

@@ -21,9 +21,9 @@ internal static class CellMap
         {
             // A map of all cells owes nothing to the clusters, and so serves every method and --k.
             var sampled = cells.Cells > MostFitted;
-            var map = await job.RunAsync(new FitMap(cells.Points, cells.ByDirection, sampled ? clusters : null, layout));
-            return await JoinPoints.RunAsync(job, await job.RunAllAsync(Enumerable.Range(0, (cells.Cells - 1) / CellsPerStep + 1).Select(
-                step => new PlaceCells(cells.Points, cells.ByDirection, map, step * CellsPerStep, Math.Min(CellsPerStep, cells.Cells - step * CellsPerStep)))));
+            var map = await job.RunAsync(new FitMap(cells.Pieces, cells.ByDirection, sampled ? clusters : null, layout));
+            return await JoinPoints.RunAsync(job, await job.RunAllAsync(
+                cells.Runs(CellsPerStep).Select(run => new PlaceCells(run, cells.ByDirection, map))));
         });
 
     public static Points Space(Points points, int[] cells, bool byDirection) =>
@@ -35,32 +35,33 @@ internal static class CellMap
 internal sealed record FittedMap(int[] Cells, UmapModel Model);
 
 [Kind("fit-map", 1)]
-internal sealed record FitMap(Artifact<Points> Points, bool ByDirection, Artifact<Grouping>? Strata, UmapOptions Options) : GatherStep<FittedMap>
+internal sealed record FitMap(PointRun[] Pieces, bool ByDirection, Artifact<Grouping>? Strata, UmapOptions Options)
+    : GatherStep<FittedMap>
 {
     // Enough for a rare cluster to form its own island.
     private const int FewestPerCluster = 100;
 
     protected override FittedMap Run(StepContext context)
     {
-        var points = context.Load(Points);
         var cells = Strata is null
-            ? Arrays.Sequence(points.Count)
+            ? Arrays.Sequence(Pieces.Sum(piece => piece.Count))
             : StratifiedSample.Draw(context.Load(Strata), CellMap.MostFitted, FewestPerCluster, new(Options.Seed, "map sample"));
-        return new(cells, Umap.Fit(CellMap.Space(points, cells, ByDirection), Options));
+        var points = PointRun.Gather(context, Pieces, cells);
+        return new(cells, Umap.Fit(ByDirection ? points.ToUnitLength() : points, Options));
     }
 }
 
 [Kind("place-cells", 1)]
-internal sealed record PlaceCells(Artifact<Points> Points, bool ByDirection, Artifact<FittedMap> Map, int Start, int Count) : ReplicateStep<Points>
+internal sealed record PlaceCells(PointRun Cells, bool ByDirection, Artifact<FittedMap> Map) : ReplicateStep<Points>
 {
     protected override Points Run(StepContext context)
     {
         var map = context.Load(Map);
-        int[] ranks = [.. Enumerable.Range(Start, Count).Select(cell => Array.BinarySearch(map.Cells, cell))];
-        int[] others = [.. Enumerable.Range(Start, Count).Where(cell => ranks[cell - Start] < 0)];
-        var placed = Umap.Place(map.Model, CellMap.Space(context.Load(Points), others, ByDirection));
-        var coordinates = new float[2 * Count];
-        for (int cell = 0, next = 0; cell < Count; cell++)
+        int[] ranks = [.. Enumerable.Range(Cells.Start, Cells.Count).Select(cell => Array.BinarySearch(map.Cells, cell))];
+        int[] others = [.. Enumerable.Range(0, Cells.Count).Where(cell => ranks[cell] < 0)];
+        var placed = Umap.Place(map.Model, CellMap.Space(Cells.Open(context), others, ByDirection));
+        var coordinates = new float[2 * Cells.Count];
+        for (int cell = 0, next = 0; cell < Cells.Count; cell++)
             (ranks[cell] >= 0 ? map.Model.Coordinates[ranks[cell]] : placed[next++]).CopyTo(coordinates.AsSpan(2 * cell));
         return new(2, coordinates);
     }

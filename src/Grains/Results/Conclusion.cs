@@ -38,9 +38,10 @@ internal static class Conclusion
     /// <param name="labels">The clusters of the kept cells, by falling size.</param>
     /// <param name="options">What to add.</param>
     /// <param name="describe">Gives the method's own output from the labels of all cells. It runs beside the markers and the map.</param>
+    /// <param name="ownMap">Draws the kept cells in place of the UMAP; the method's report names it.</param>
     public static async Task<ArtifactKey> RunAsync(
         JobContext job, Prepared cells, Embedding? points, Artifact<Grouping> labels, ConclusionOptions options,
-        Func<Groups, Task<Artifact<MethodOutput>>> describe)
+        Func<Groups, Task<Artifact<MethodOutput>>> describe, Func<JobContext, Task<Artifact<Points>>>? ownMap = null)
     {
         var clusters = await job.FetchAsync(new NestGroups(cells.Kept.Labels, [labels]));
         var map = MapAsync();
@@ -50,9 +51,9 @@ internal static class Conclusion
         var tabulate = new Tabulate(new(cells, points, clusters), await method, (await markers)?.Table, await map);
         return await job.StageAsync("Tables", job => FinishAsync(job, tabulate, markers.Result, options));
 
-        async Task<Artifact<Points>?> MapAsync() => !options.Map || points is null
-            ? null
-            : await CellMap.RunAsync(job, points, labels, options.Layout with { Seed = options.Seed });
+        async Task<Artifact<Points>?> MapAsync() => !options.Map ? null
+            : ownMap is not null ? await job.StageAsync("Map", ownMap)
+            : points is null ? null : await CellMap.RunAsync(job, points, labels, options.Layout with { Seed = options.Seed });
 
         async Task<FoundMarkers?> MarkersAsync() =>
             cells.Data.Values is ValueKind.Distances or ValueKind.Labels || clusters.Count is 0 or > MostCompared

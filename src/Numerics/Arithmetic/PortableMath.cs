@@ -46,6 +46,17 @@ internal static class PortableMath
         return Math.ScaleB(1 + (r + r * r * series), (int)twos);
     }
 
+    /// <summary>The angle whose cosine is given, from -1 to 1.</summary>
+    public static double Acos(double cosine)
+    {
+        // The tangent of a quarter of the angle, then of a sixteenth, where the series is short.
+        var tangent = Math.Sqrt((1 - cosine) / 2) / (1 + Math.Sqrt((1 + cosine) / 2));
+        for (var halving = 0; halving < 2; halving++) tangent /= 1 + Math.Sqrt(1 + tangent * tangent);
+        double series = 0;
+        for (var power = 23; power > 0; power -= 2) series = 1.0 / power - tangent * tangent * series;
+        return 16 * tangent * series;
+    }
+
     /// <summary>A power of a non-negative base.</summary>
     public static double Pow(double x, double power) => power == 0 ? 1 : Exp(power * Log(x));
 }

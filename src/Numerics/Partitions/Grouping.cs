@@ -17,6 +17,14 @@ internal sealed record Grouping(int Groups, int[] Labels)
         return new(sized.Clusters, Array.ConvertAll(labels, label => label >= 0 ? sized.Labels[next++] : None));
     }
 
+    /// <summary>One group, of the given cells among all.</summary>
+    public static Grouping Marking(int[] marked, int cells)
+    {
+        var labels = Enumerable.Repeat(None, cells).ToArray();
+        foreach (var cell in marked) labels[cell] = 0;
+        return new(1, labels);
+    }
+
     public int[] Sizes()
     {
         var sizes = new int[Groups];
@@ -34,6 +42,9 @@ internal sealed record Grouping(int Groups, int[] Labels)
             if (Labels[cell] is >= 0 and var label) members[label][filled[label]++] = cell;
         return members;
     }
+
+    /// <summary>The cells that are in any group, ascending.</summary>
+    public int[] AllMembers() => [.. Enumerable.Range(0, Labels.Length).Where(cell => Labels[cell] >= 0)];
 
     /// <summary>The groups of the cells that are in one.</summary>
     public Partition Grouped() => new(Groups, Array.FindAll(Labels, label => label >= 0));
@@ -75,6 +86,13 @@ internal sealed record Grouping(int Groups, int[] Labels)
         return new Grouping(
             parts, [.. Enumerable.Range(0, size).Select(at => inTurn ? at % parts : (int)((long)at * parts / size))]);
     }));
+
+    /// <summary>For each group, the commonest label of its cells in another grouping; the lowest on ties.</summary>
+    public Grouping Commonest(Grouping other) => other with
+    {
+        Labels = Array.ConvertAll(Members(), cells => cells.CountBy(cell => other.Labels[cell])
+            .DefaultIfEmpty(new(None, 0)).MinBy(label => (-label.Value, label.Key)).Key),
+    };
 
     /// <summary>Gives the values of the grouped cells their places among all cells.</summary>
     public T[] Spread<T>(T[] values, T missing)

@@ -17,7 +17,8 @@ internal sealed record SamplingShares(double OfLarge = 0.195, double OfSmall = 0
 /// <summary>dropClust's structure-preserving sampling: small communities of a neighbour graph give more of their cells.</summary>
 internal static class StructuredSample
 {
-    private const int PoolSize = 20_000, GraphNeighbours = 5, Halvings = 50;
+    public const int GraphNeighbours = 5;
+    private const int PoolSize = 20_000, Halvings = 50;
 
     /// <summary>Draws as near to <paramref name="most"/> cells as rounding allows, and never more; ascending.</summary>
     public static int[] Draw(Points points, int most, SamplingShares shares, long seed)
@@ -25,18 +26,32 @@ internal static class StructuredSample
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(most);
         if (most >= points.Count) return Arrays.Sequence(points.Count);
         var random = new SeededRandom(seed, "structured sample");
-        var pool = random.Sample(points.Count, (int)Math.Min(points.Count, Math.Max(PoolSize, 2L * most)));
-        var communities = Grouping.Of(Louvain.Cluster(NeighbourGraph(points.Subset(pool), GraphNeighbours, seed), 1, random));
-        var drawn = StratifiedSample.Thin(communities, Quota(communities.Sizes(), most, shares), random).Labels;
-        return [.. pool.Where((_, place) => drawn[place] != Grouping.None)];
+        var pool = Pool(points.Count, most, random);
+        return Arrays.Gather<int>(
+            pool, FromPool(NeighbourGraph(points.Subset(pool), GraphNeighbours, seed), most, shares, random));
+    }
+
+    /// <summary>The random cells whose communities are looked at, ascending.</summary>
+    public static int[] Pool(int cells, int? most, SeededRandom random) =>
+        random.Sample(cells, (int)Math.Min(cells, Math.Max(PoolSize, 2L * most ?? 0)));
+
+    /// <summary>The drawn nodes of the pool's graph, ascending. Without a target the shares hold as they are.</summary>
+    public static int[] FromPool(WeightedGraph graph, int? most, SamplingShares shares, SeededRandom random)
+    {
+        var communities = Grouping.Of(Louvain.Cluster(graph, 1, random));
+        var quota = most is null ? size => (int)Math.Round(shares.Cells(size)) : Quota(communities.Sizes(), most.Value, shares);
+        var drawn = StratifiedSample.Thin(communities, quota, random).Labels;
+        return Array.FindAll(Arrays.Sequence(drawn.Length), node => drawn[node] != Grouping.None);
     }
 
     /// <summary>Joins two points, without a weight, if either is among the other's nearest.</summary>
-    public static WeightedGraph NeighbourGraph(Points points, int neighbours, long seed)
+    public static WeightedGraph NeighbourGraph(Points points, int neighbours, long seed) =>
+        NeighbourGraph(NearestNeighbours.Find(points, new(Math.Min(neighbours, points.Count - 1), seed)));
+
+    public static WeightedGraph NeighbourGraph(NeighbourLists lists)
     {
-        var lists = NearestNeighbours.Find(points, new(Math.Min(neighbours, points.Count - 1), seed));
         var (from, to) = (new List<int>(), new List<int>());
-        for (var point = 0; point < points.Count; point++)
+        for (var point = 0; point < lists.Count; point++)
         {
             foreach (var other in lists.Of(point))
             {
@@ -45,7 +60,7 @@ internal static class StructuredSample
                 to.Add(other);
             }
         }
-        return WeightedGraph.FromEdges(points.Count, [.. from], [.. to], [.. from.Select(_ => 1f)]);
+        return WeightedGraph.FromEdges(lists.Count, [.. from], [.. to], [.. from.Select(_ => 1f)]);
     }
 
     /// <summary>Tunes the share of large communities; where that cannot reach the target, all quotas are scaled alike.</summary>

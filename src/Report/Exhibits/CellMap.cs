@@ -8,7 +8,6 @@ namespace ScClust.Report.Exhibits;
 /// <summary>The shown cells at their places.</summary>
 internal sealed class CellMap(Result result)
 {
-    public const string XLabel = "UMAP 1", YLabel = "UMAP 2";
     private const int Pixels = 480, MostLabels = 100, Lift = 14;
 
     // The share of the map's width within which a label covers dots.
@@ -19,6 +18,8 @@ internal sealed class CellMap(Result result)
     public double[] X { get; } = result.Cells!["map_x"].Subset(result.Shown).Numbers;
 
     public double[] Y { get; } = result.Cells!["map_y"].Subset(result.Shown).Numbers;
+
+    public string[] Axes { get; } = [$"{result.Parts.Map} 1", $"{result.Parts.Map} 2"];
 
     private double Extent => _extent ??= Math.Max(X.Max() - X.Min(), Y.Max() - Y.Min());
 
@@ -42,7 +43,7 @@ internal sealed class CellMap(Result result)
             var (middle, half) = ((values.Min() + values.Max()) / 2, 0.52 * Extent);
             return Axis.Around(label, [middle - half, middle + half]) with { Ticks = [] };
         }
-        return new(colours.Name, Centred(XLabel, X), Centred(YLabel, Y), Pixels, Pixels)
+        return new(colours.Name, Centred(Axes[0], X), Centred(Axes[1], Y), Pixels, Pixels)
         {
             Dots = colours.Paint(X, Y, Colouring.DotSize(X.Length, Pixels)),
             Labels = labelled ? Labels(colours) : [],

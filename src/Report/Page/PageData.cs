@@ -70,7 +70,7 @@ internal sealed class PageData(Result result)
         {
             X = Pack(map.X),
             Y = Pack(map.Y),
-            Axes = new[] { CellMap.XLabel, CellMap.YLabel },
+            map.Axes,
             Palette.Missing,
             Cells = result.Shown.Select(row => Label.Short(result.Cells!["cell"][row], most: 80)),
             Columns = CellColourings.Own(result).Take(MostMetadata)

@@ -8,12 +8,17 @@ namespace ScClust.Report.Reading;
 internal sealed class Result(RunRecord run, ReportParts parts, Func<string, Table?> find)
 {
     private Dictionary<string, Sheet?> _sheets = [];
+    private ReportParts? _parts;
     private Clusters? _clusters;
     private int[]? _shown;
 
     public RunRecord Run => run;
 
-    public ReportParts Parts => parts;
+    /// <summary>A UMAP places every kept cell. A method's own map may not, and those that it leaves out are not shown.</summary>
+    public ReportParts Parts =>
+        _parts ??= parts is { Map: not ReportParts.UsualMap, Sample: { } sample } && Cells?.Find("map_x") is { } x
+        ? parts with { Sample = sample.Where(cell => (uint)cell >= x.Numbers.Length || double.IsFinite(x.Numbers[cell])) }
+        : parts;
 
     public Sheet? Cells => this["cells.tsv"];
 
@@ -53,7 +58,7 @@ internal sealed class Result(RunRecord run, ReportParts parts, Func<string, Tabl
         if (Cells?.Find("map_x")?.Numbers is not { } x) return [];
         var y = Cells["map_y"].Numbers;
         bool IsMapped(int cell) => cell >= 0 && cell < x.Length && double.IsFinite(x[cell] + y[cell]);
-        if (parts.Sample is { } sample)
+        if (Parts.Sample is { } sample)
             return sample.Cells.All(IsMapped) ? sample.Cells : throw Cells.Damaged($"does not fit {ReportParts.FileName}");
         var mapped = Array.FindAll(Arrays.Sequence(x.Length), IsMapped);
         var labels = Clusters.OfCells is { } cells ? Arrays.Gather<int>(cells.Codes, mapped) : new int[mapped.Length];

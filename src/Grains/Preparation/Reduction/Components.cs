@@ -11,7 +11,9 @@ namespace ScClust.Grains.Preparation.Reduction;
 /// <param name="Residuals">Whether the values are on the scale of their noise already.</param>
 /// <param name="Design">Of all cells; null if the genes' moments give all that standardises them.</param>
 /// <param name="KeepShifts">Whether the scores keep the levels of the design's blocks.</param>
-internal sealed record ComponentPlan(ComponentOptions Options, bool Residuals, Artifact<Design>? Design, bool KeepShifts = false);
+/// <param name="InPieces">Whether to leave the scores of the batches apart. Centring kept shifts joins them.</param>
+internal sealed record ComponentPlan(
+    ComponentOptions Options, bool Residuals, Artifact<Design>? Design, bool KeepShifts = false, bool InPieces = false);
 
 /// <summary>PCA, fanned out.</summary>
 internal static class Components
@@ -34,7 +36,7 @@ internal static class Components
         var design = plain ? null : await job.RunAsync(new MakeDesign(
             (cells.Batches?.Cells ?? cells.Kept).Labels, blocking.Levels, blocking.Weighted ? cells.Options.Batch?.Weights : null,
             cells.Covariates));
-        return new(options, residuals, design, blocking.KeepShifts);
+        return new(options, residuals, design, blocking.KeepShifts, cells.InPieces);
     }
 
     /// <summary>The components of each group that has genes.</summary>
@@ -56,29 +58,34 @@ internal static class Components
     }
 
     private static async Task<Embedding?> ProjectAsync(
-        JobContext job, Artifact<ChosenGenes> genes, Artifact<ScaledCells>[][] batches, int cells, ComponentPlan plan)
+        JobContext job, Artifact<ChosenGenes> genes, List<(Artifact<ScaledCells>[] Pieces, int Cells)> batches, int cells,
+        ComponentPlan plan)
     {
         var fit = new FitComponents([], [], plan.Options.Fitting(plan.Residuals), plan.Options.Elbow);
         var model = await job.RunAsync(batches is [var only]
-            ? fit with { Pieces = only }
-            : fit with { Grams = await job.RunAllAsync(batches.Select(batch => new MultiplyGenes(batch))) });
-        var points = await JoinPoints.RunAsync(job, await job.RunAllAsync(batches.Select(batch => new ProjectCells(batch, model, plan.KeepShifts))));
+            ? fit with { Pieces = only.Pieces }
+            : fit with { Grams = await job.RunAllAsync(batches.Select(batch => new MultiplyGenes(batch.Pieces))) });
+        var scores = await job.RunAllAsync(batches.Select(batch => new ProjectCells(batch.Pieces, model, plan.KeepShifts)));
+        if (plan is { InPieces: true, KeepShifts: false })
+            return new(PointRun.Of(scores, batches.Select(batch => batch.Cells)), cells, new(genes, model));
+        var points = await JoinPoints.RunAsync(job, scores);
         return new(plan.KeepShifts ? await job.RunAsync(new CentrePoints(points)) : points, cells, new(genes, model));
     }
 
-    private static Artifact<ScaledCells>[][] Batches(IEnumerable<(Artifact<ScaledCells> Piece, int Cells, int Entries)> pieces)
+    private static List<(Artifact<ScaledCells>[] Pieces, int Cells)> Batches(
+        IEnumerable<(Artifact<ScaledCells> Piece, int Cells, int Entries)> pieces)
     {
-        var (batches, cells, entries) = (new List<List<Artifact<ScaledCells>>>(), CellsPerBatch, 0L);
+        var (batches, cells, entries) = (new List<(Artifact<ScaledCells>[] Pieces, int Cells)>(), CellsPerBatch, 0L);
         foreach (var piece in pieces.Where(piece => piece.Cells > 0))
         {
             if (cells >= CellsPerBatch || entries >= EntriesPerBatch)
             {
-                batches.Add([]);
+                batches.Add(([], 0));
                 (cells, entries) = (0, 0);
             }
             (cells, entries) = (cells + piece.Cells, entries + piece.Entries);
-            batches[^1].Add(piece.Piece);
+            batches[^1] = ([.. batches[^1].Pieces, piece.Piece], cells);
         }
-        return [.. batches.Select(batch => batch.ToArray())];
+        return batches;
     }
 }
