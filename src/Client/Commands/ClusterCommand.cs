@@ -14,5 +14,6 @@ internal static class ClusterCommand
         SingleCommand.Create(terminal),
         ManyCommand.Create(terminal),
         RsecCommand.Create(terminal),
+        ClawsCommand.Create(terminal),
     };
 }
