@@ -15,5 +15,6 @@ internal static class ClusterCommand
         ManyCommand.Create(terminal),
         RsecCommand.Create(terminal),
         ClawsCommand.Create(terminal),
+        LeadersCommand.Create(terminal),
     };
 }
