@@ -16,5 +16,6 @@ internal static class ClusterCommand
         RsecCommand.Create(terminal),
         ClawsCommand.Create(terminal),
         LeadersCommand.Create(terminal),
+        DropClustCommand.Create(terminal),
     };
 }
