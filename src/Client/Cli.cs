@@ -44,6 +44,7 @@ internal static class Cli
             AggregateCommand.Create(terminal),
             DownsampleCommand.Create(terminal),
             StatsCommand.Create(terminal),
+            ProjectCommand.Create(terminal),
             ReportCommand.Create(terminal),
             PlotCommand.Create(terminal),
             DemoCommand.Create(terminal),

@@ -56,6 +56,9 @@ public sealed record Points(int Dimensions, float[] Values)
         return mean;
     }
 
+    /// <summary>A matrix over the same values, with a column for each point.</summary>
+    internal Matrix AsMatrix() => new Matrices.Views.PointColumns(this);
+
     /// <summary>Moves the points so that their mean is the origin.</summary>
     public Points Centred()
     {

@@ -4,6 +4,7 @@ using ScClust.Client.Jobs;
 using ScClust.Client.Options;
 using ScClust.Grains.Data;
 using ScClust.Grains.Jobs;
+using ScClust.Grains.Store;
 
 namespace ScClust.Client.Commands;
 
@@ -20,7 +21,19 @@ internal sealed class AnalysisCommand(string name, string description, params st
         Runs(terminal, InputFlags.Paths, [.. own, .. InputFlags.All], plan);
 
     /// <summary>The same for another kind of input.</summary>
-    public Command Runs(Terminal terminal, Argument input, IEnumerable<Option> own, Func<ParseResult, Func<Dataset, Workflow>> plan)
+    public Command Runs(Terminal terminal, Argument input, IEnumerable<Option> own, Func<ParseResult, Func<Dataset, Workflow>> plan) =>
+        Complete(terminal, input, own, parsed =>
+        {
+            var workflow = plan(parsed);
+            return (_, data) => workflow(data);
+        });
+
+    /// <summary>The same for a workflow that puts more than the matrix into the store.</summary>
+    public Command Uploads(Terminal terminal, IEnumerable<Option> own, Func<ParseResult, Func<Artifacts, Dataset, Workflow>> plan) =>
+        Complete(terminal, InputFlags.Paths, [.. own, .. InputFlags.All], plan);
+
+    private AnalysisCommand Complete(
+        Terminal terminal, Argument input, IEnumerable<Option> own, Func<ParseResult, Func<Artifacts, Dataset, Workflow>> plan)
     {
         Add(input);
         AddRange([.. OutputFlags.All, .. own, .. EngineFlags.All]);

@@ -14,7 +14,7 @@ using ScClust.Grains.Store;
 namespace ScClust.Client.Jobs;
 
 /// <summary>One analysis from end to end: read, submit, follow, write.</summary>
-internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Dataset, Workflow> workflow)
+internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Artifacts, Dataset, Workflow> workflow)
 {
     public const int MostAttempts = 3;
 
@@ -74,7 +74,7 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Datas
         var paths = Array.ConvertAll(InputFlags.PathsOf(parsed), Path.GetFullPath);
         var run = Request(new(paths, source.Format, source.Values.Word(), data.Cells, data.Genes, files, source.Notes), seconds);
         var request = new JobRequest(
-            Catalogue.Write(workflow(data)), Environment.UserName, Title(run.Command, paths[0]), run.ToJson(), [memo.ToString()]);
+            Catalogue.Write(workflow(engine.Artifacts, data)), Environment.UserName, Title(run.Command, paths[0]), run.ToJson(), [memo.ToString()]);
         return (await engine.SubmitAsync(request, cancellation), run);
     }
 

@@ -19,7 +19,10 @@ internal static class BatchFlags
     /// <summary>Each word of --integrate, the default first, with its own options.</summary>
     private static readonly (string Word, Option[] Own, Func<ParseResult, Integration> Read)[] Integrations =
     [
+        ("mixing", IntegrationFlags.OfMixing, IntegrationFlags.Mixing),
         ("residual", [], _ => new BlockedPca(BlockedPcaKind.Residual)),
+        ("cca", IntegrationFlags.OfAnchors, IntegrationFlags.Anchors),
+        ("css", IntegrationFlags.OfSpectrum, IntegrationFlags.Spectrum),
         ("none", [], _ => new BlockedPca(BlockedPcaKind.None)),
         ("multi-batch", [], _ => new BlockedPca(BlockedPcaKind.MultiBatch)),
         ("multi-batch-residuals", [], _ => new BlockedPca(BlockedPcaKind.MultiBatchResiduals)),

@@ -49,7 +49,8 @@ internal sealed record Embedding(PointRun[] Pieces, int Cells, PcaSource? Pca)
         var described = await job.RunAsync(new DescribeComponents(
             points.Pca.Model, cells.Options with { Genes = cells.Options.Genes with { List = listed is null ? null : [] } },
             listed?.Part<Supplement>(0), cells.Genes.Residuals is not null));
-        points = points with { Supplements = [described, .. points.Supplements] };
+        Artifact<Supplement>[] notes = points.Pca.OfGenes ? [described] : listed is null ? [] : [listed.Part<Supplement>(0)];
+        points = points with { Supplements = [.. notes, .. points.Supplements] };
         return cells.Antibodies is null ? points : await AntibodyComponents.AddAsync(job, cells, points);
     }
 
@@ -84,4 +85,7 @@ internal sealed record Embedding(PointRun[] Pieces, int Cells, PcaSource? Pca)
     }
 }
 
-internal sealed record PcaSource(Artifact<ChosenGenes> Genes, Artifact<PcaModel> Model);
+/// <param name="Genes">The variable genes.</param>
+/// <param name="Model">The components.</param>
+/// <param name="OfGenes">False if an integration stands between the two, and describes them itself.</param>
+internal sealed record PcaSource(Artifact<ChosenGenes> Genes, Artifact<PcaModel> Model, bool OfGenes = true);

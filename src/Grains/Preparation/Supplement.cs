@@ -11,6 +11,9 @@ internal sealed record Supplement(Remarks Remarks)
 
     public Table[] Tables { get; init; } = [];
 
+    /// <summary>Other files, such as a model.</summary>
+    public LongTable[] Files { get; init; } = [];
+
     /// <summary>For the report's methods paragraph.</summary>
     public string Methods { get; init; } = "";
 

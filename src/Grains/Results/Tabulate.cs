@@ -23,7 +23,7 @@ internal sealed record Tabulate(Basis Basis, Artifact<MethodOutput> Method, Arti
             [.. tables.Select((table, part) => context.SavePart(part, table))],
             new Remarks([new("clusters", Basis.Clusters.Count)], warnings).And(shared.Remarks).And(method.Remarks), Basis)
         {
-            LongTables = method.LongTables,
+            LongTables = [.. method.LongTables, .. shared.Files],
         };
     }
 

@@ -30,7 +30,7 @@ internal sealed record TabulateStep(Prepared Cells, bool Normalised = true) : Ga
         var remarks = new Remarks([], [], [$"{Cells.Cells:N0} of {Cells.Data.Cells:N0} cells were kept."]);
         return new([.. tables.Select((table, part) => context.SavePart(part, table))], remarks.And(shared.Remarks).And(own.Remarks))
         {
-            LongTables = own.LongTables,
+            LongTables = [.. own.LongTables, .. shared.Files],
             Report = context.SavePart(tables.Length, report),
             Matrix = Matrix,
         };

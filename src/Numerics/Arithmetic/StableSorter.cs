@@ -20,6 +20,17 @@ internal sealed class StableSorter
     /// <summary>The places of the values from largest to smallest.</summary>
     public ReadOnlySpan<int> Descending(ReadOnlySpan<double> values) => Order(values, -1);
 
+    /// <summary>Each value's rank from 1; equal values share their mean rank.</summary>
+    public void MeanRanks(ReadOnlySpan<double> values, Span<double> ranks)
+    {
+        var order = Ascending(values);
+        for (int start = 0, end = 1; start < order.Length; start = end++)
+        {
+            while (end < order.Length && values[order[end]] == values[order[start]]) end++;
+            foreach (var place in order[start..end]) ranks[place] = (start + end + 1) / 2.0;
+        }
+    }
+
     private Span<int> Order(ReadOnlySpan<double> values, double sign)
     {
         if (_order.Length < values.Length)

@@ -31,16 +31,7 @@ internal static class CorrelationDistances
     {
         RequireVariation(cells);
         var (ranks, sorter) = (Observations.Zeros(cells.Count, cells.Features), new StableSorter());
-        for (var cell = 0; cell < cells.Count; cell++)
-        {
-            var row = cells[cell];
-            var order = sorter.Ascending(row);
-            for (int start = 0, end = 0; start < order.Length; start = end)
-            {
-                while (end < order.Length && row[order[end]] == row[order[start]]) end++;
-                foreach (var feature in order[start..end]) ranks.Row(cell)[feature] = (start + end + 1) / 2.0;
-            }
-        }
+        for (var cell = 0; cell < cells.Count; cell++) sorter.MeanRanks(cells[cell], ranks.Row(cell));
         return Pearson(ranks, absolute);
     }
 

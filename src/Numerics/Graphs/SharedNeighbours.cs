@@ -32,11 +32,11 @@ internal static class SharedNeighbours
     /// <summary>Seurat's default.</summary>
     public static WeightedGraph ByJaccard(NeighbourLists neighbours) => Build(neighbours, EdgeWeights.Jaccard, SeuratPrune);
 
-    /// <summary>Edges lighter than <paramref name="prune"/> are left out.</summary>
-    public static WeightedGraph Build(NeighbourLists neighbours, EdgeWeights scheme, double prune = 0)
+    /// <summary>Edges lighter than <paramref name="prune"/> are left out. In simspec no list has the cell itself.</summary>
+    public static WeightedGraph Build(NeighbourLists neighbours, EdgeWeights scheme, double prune = 0, bool withSelf = true)
     {
         // Unpruned graphs are large, so the edges are found twice: to count them, then to store them without spare room.
-        var (cells, finder) = (neighbours.Count, new EdgeFinder(neighbours, scheme, prune));
+        var (cells, finder) = (neighbours.Count, new EdgeFinder(neighbours, scheme, prune, withSelf));
         var next = new int[cells];
         for (var cell = 0; cell < cells; cell++)
             foreach (var (other, _) in finder.ToEarlier(cell)) (next[cell], next[other]) = (next[cell] + 1, next[other] + 1);
@@ -58,7 +58,7 @@ internal static class SharedNeighbours
         return new(offsets, targets, weights);
     }
 
-    private sealed class EdgeFinder(NeighbourLists neighbours, EdgeWeights scheme, double prune)
+    private sealed class EdgeFinder(NeighbourLists neighbours, EdgeWeights scheme, double prune, bool withSelf)
     {
         private readonly Buckets _listed = Buckets.Of(neighbours.Indices, neighbours.Count);
         private readonly (int Shared, int LeastRanks)[] _overlaps = new (int, int)[neighbours.Count];
@@ -69,10 +69,10 @@ internal static class SharedNeighbours
         public ReadOnlySpan<(int Other, float Weight)> ToEarlier(int cell)
         {
             var (k, met, kept) = (neighbours.Width, 0, 0);
-            for (var rank = 0; rank <= k; rank++)
+            for (var rank = withSelf ? 0 : 1; rank <= k; rank++)
             {
                 var common = rank == 0 ? cell : neighbours.Of(cell)[rank - 1];
-                if (common < cell) Meet(common, rank, ref met);
+                if (withSelf && common < cell) Meet(common, rank, ref met);
                 foreach (var place in _listed[common])
                 {
                     if (place >= cell * k) break;
@@ -87,7 +87,7 @@ internal static class SharedNeighbours
                 _overlaps[other] = default;
                 var weight = scheme switch
                 {
-                    EdgeWeights.Jaccard => (double)shared / (2 * (k + 1) - shared),
+                    EdgeWeights.Jaccard => (double)shared / (2 * (withSelf ? k + 1 : k) - shared),
                     EdgeWeights.Rank => k - ranks / 2.0,
                     _ => shared,
                 };

@@ -27,7 +27,7 @@ internal sealed record Chapter(string Id, string Title, Exhibit[] Exhibits)
         var genes = GeneProfiles.Of(result, genes: null);
         Chapter[] chapters =
         [
-            With("clusters", "Clusters", ClusterExhibits.Of(result).Append(Composition.Of(result))),
+            With("clusters", "Clusters", ClusterExhibits.Of(result).Concat([BatchMixing.Of(result), Composition.Of(result)])),
             With("markers", "Markers",
                 [MarkerExhibits.Bubbles(genes), MarkerExhibits.HeatMap(genes), MarkerExhibits.Table(result)]),
             With("diagnostics", "Diagnostics", [

@@ -19,6 +19,10 @@ public class HelpTests
     });
 
     [Fact]
+    public void NoCommand_HasTwoOptionsOfOneName() =>
+        Assert.All(All(Root), command => Assert.Distinct(command.Options.Select(option => option.Name)));
+
+    [Fact]
     public async Task Help_ShowsOptionsAndExamples()
     {
         var help = (await Scclust.RunAsync("run", "--help")).Succeeded().Out;

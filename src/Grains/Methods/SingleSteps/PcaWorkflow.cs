@@ -67,7 +67,7 @@ internal sealed record DescribeGenes(PcaSource Pca, Artifact<GeneNames> Names, b
         Column[] loadings =
         [
             Column.Text("gene", Arrays.Gather<string>(names.Symbols, chosen)), Column.Text("id", Arrays.Gather<string>(names.Ids, chosen)),
-            .. Enumerable.Range(0, model.Components).Select(axis => Column.Significant($"PC{axis + 1}", model.Loadings(axis).ToArray(), 6)),
+            .. Enumerable.Range(0, Pca.OfGenes ? model.Components : 0).Select(axis => Column.Significant($"PC{axis + 1}", model.Loadings(axis).ToArray(), 6)),
         ];
         var section = new Section(
             "variances", "Variance of genes", "Genes far above the bulk vary more than their noise explains.", SectionKind.Points, "variances.tsv")

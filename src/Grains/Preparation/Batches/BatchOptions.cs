@@ -26,6 +26,9 @@ internal sealed record BatchOptions(string Column, Integration Integration, Bloc
 
 /// <summary>A word of <c>--integrate</c> with its options.</summary>
 [JsonDerivedType(typeof(BlockedPca), "blocked-pca")]
+[JsonDerivedType(typeof(MixingIntegration), "mixing")]
+[JsonDerivedType(typeof(AnchorIntegration), "cca")]
+[JsonDerivedType(typeof(SpectrumIntegration), "css")]
 internal abstract record Integration
 {
     /// <summary>Whether batches are to mix. Inside clusters, each batch's means are then taken off.</summary>

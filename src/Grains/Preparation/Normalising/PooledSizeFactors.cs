@@ -31,13 +31,8 @@ internal sealed record PooledSizeFactors : FactorMethod
                 : ((await job.FetchAsync(ReadFactor.Of(cells.Data, Column, "--factor-groups", cells.Kept))).Cells, "");
             var metrics = cells.Quality!.Metrics;
             var plan = await job.FetchAsync(new PlanPools(groups.Labels, metrics, Pools));
-            var blocks = await job.RunAllAsync(
-                cells.Counts().Blocks().Select(block => new SplitBlock(block, plan.Clusters.Labels)));
-            var counts = await Task.WhenAll(blocks.Select(job.LoadAsync));
-            var pooled = await job.RunAllAsync(Enumerable.Range(0, plan.Clusters.Count).Select(cluster => new PoolCluster(
-                [.. blocks.Where((_, block) => counts[block].Cells[cluster] > 0).Select(
-                    block => block.Part<PackedColumns>(cluster))],
-                plan, cluster, metrics, Pools.Sizes)));
+            var pooled = await job.RunAllAsync((await GroupValues.SplitAsync(job, cells.Counts(), plan.Clusters))
+                .Select((counts, cluster) => new PoolCluster(counts, plan, cluster, metrics, Pools.Sizes)));
             return new[] { await job.RunAsync(new JoinClusterFactors(pooled, plan, Pools.Sizes.Min(), note)) };
         });
 
@@ -59,26 +54,13 @@ internal sealed record PlanPools(Artifact<Grouping> Clusters, Artifact<RnaMetric
     }
 }
 
-/// <summary>Part g holds the block's cells of group g, if it has any.</summary>
-[Kind("split-block", 1)]
-internal sealed record SplitBlock(CellBlock Block, Artifact<Grouping> Groups) : BlockStep<GroupCounts>(Block)
-{
-    protected override GroupCounts Run(StepContext context)
-    {
-        var (values, members) = (Block.Open(context), Block.Members(context.Load(Groups)));
-        foreach (var (group, cells) in members.Index())
-            if (cells is not []) context.SavePart(group, PackedColumns.Of(values.Subset(Axis.Columns, cells)));
-        return new(Array.ConvertAll(members, cells => cells.Length));
-    }
-}
-
 [Kind("pool-cluster", 1)]
 internal sealed record PoolCluster(
-    Artifact<PackedColumns>[] Pieces, PoolPlan Plan, int Cluster, Artifact<RnaMetrics> Metrics, int[] Sizes)
+    GroupValues Counts, PoolPlan Plan, int Cluster, Artifact<RnaMetrics> Metrics, int[] Sizes)
     : ReplicateStep<PooledCluster>
 {
     protected override PooledCluster Run(StepContext context) => PooledFactors.OfCluster(
-        context.LoadEach(Pieces).Select(piece => piece.AsMatrix()).ToArray().Bind(Axis.Columns),
+        Counts.Open(context),
         Arrays.Gather<double>(context.Load(Metrics).Totals, context.Load(Plan.Clusters.Labels).Members()[Cluster]), Sizes,
         Plan.MinMean);
 }

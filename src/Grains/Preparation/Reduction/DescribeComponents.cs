@@ -20,13 +20,14 @@ internal sealed record DescribeComponents(Artifact<PcaModel> Model, PreparationO
             : [];
         var remarks = new Remarks(
             [new("variableGenes", model.Genes), new("components", model.Components), new("noiseVariance", model.NoiseVariance)], warnings);
-        Table table = new("components.tsv",
-        [
-            ResultTables.Numbers("component", model.Components), Column.Significant("variance", model.Variances, 7),
-            Column.Significant("share", Array.ConvertAll(model.Variances, variance => variance / model.TotalVariance), 4),
-        ]);
-        return new(remarks.And(Listed is null ? null : context.Load(Listed).Remarks)) { Tables = [table], Methods = Sentence(model) };
+        return new(remarks.And(Listed is null ? null : context.Load(Listed).Remarks)) { Tables = [TableOf(model)], Methods = Sentence(model) };
     }
+
+    public static Table TableOf(PcaModel model) => new("components.tsv",
+    [
+        ResultTables.Numbers("component", model.Components), Column.Significant("variance", model.Variances, 7),
+        Column.Significant("share", Array.ConvertAll(model.Variances, variance => variance / model.TotalVariance), 4),
+    ]);
 
     private string Sentence(PcaModel model)
     {
