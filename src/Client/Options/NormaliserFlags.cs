@@ -14,7 +14,8 @@ namespace ScClust.Client.Options;
 internal sealed record NormaliserChoice(
     string Word, string Description, Option[] Own, Func<ParseResult, NormalisationMethod> Read, string Example = "")
 {
-    public bool HasResiduals { get; init; }
+    /// <summary>Further options of its own command.</summary>
+    public Option[] OfCommand { get; init; } = [];
 }
 
 /// <summary>The options of normalisation.</summary>
@@ -54,12 +55,16 @@ internal static class NormaliserFlags
     private static readonly Option<double?> Clip =
         Flag.OptionalNumber("--clip", "The largest residual; by default the root of a thirtieth of the cells", 0.01);
 
+    private static readonly Option<bool> Weights = Flag.Switch("--weights", "Write how surprising each count is, from 0 to 1");
+
+    public static readonly Option<bool> Residuals = Flag.Switch("--residuals", "Write the Pearson residuals, which are dense");
+
     /// <summary>What every method that ends in size factors and a logarithm takes.</summary>
     private static readonly Option[] Logging = [LogBase, PseudoCount, Centring, Repair];
 
     public static readonly NormaliserChoice[] Choices =
     [
-        new("lognorm", "The logarithm of counts divided by size factors.", [Factors, Target, FactorGroups, PriorCount, .. Logging],
+        new("lognorm", "The logarithm of counts divided by size factors.", [Factors, Target, FactorGroups, PriorCount, EdgeRFlags.Features, .. Logging],
             parsed => Logged(parsed, FactorsOf(parsed)), "--size-factors library --pseudo-count auto"),
         new("scran", "The logarithm of counts divided by size factors from pools of similar cells.",
             [FactorGroups, .. PoolFlags.All, .. Logging],
@@ -71,7 +76,16 @@ internal static class NormaliserFlags
             [FitCells, FitGenes, Bandwidth, Clip],
             parsed => new SctNormalise(
                 new(parsed.GetValue(FitCells), parsed.GetValue(FitGenes), BandwidthFactor: parsed.GetValue(Bandwidth)), parsed.GetValue(Clip)),
-            "--residuals --format h5ad") { HasResiduals = true },
+            "--residuals --format h5ad") { OfCommand = [Residuals] },
+        new("baynorm", "bayNorm: the true counts behind the captured ones, from a prior for each gene.", ModelFlags.OfBayNorm,
+            ModelFlags.BayNorm, "--posterior mode --format h5ad") { OfCommand = [ModelFlags.Samples, ModelFlags.Priors] },
+        new("scnorm", "SCnorm: a curve of depth for each group of genes, for deep full-length data.", [.. ModelFlags.OfScnorm, FitCells],
+            parsed => ModelFlags.Scnorm(parsed, parsed.GetValue(FitCells)), "--metadata cells.csv --conditions treatment"),
+        new("poisumi", "PoisUMI: deviations from a Poisson model that is fitted to the zeros.", [],
+            parsed => new PoissonNormalise(parsed.GetValue(Weights)), "--weights --format h5ad") { OfCommand = [Weights] },
+        ByEdgeR("tmm", "the trimmed mean of M values", EdgeRMethod.Tmm, EdgeRFlags.OfTmm),
+        ByEdgeR("rle", "the median ratio in genes that every cell detects", EdgeRMethod.Rle, [EdgeRFlags.Features]),
+        ByEdgeR("upperquartile", "each cell's upper quartile", EdgeRMethod.UpperQuartile, [EdgeRFlags.Features, EdgeRFlags.Quantile]),
     ];
 
     public static readonly Option<string?> Method = Flag.OneOf(
@@ -99,6 +113,10 @@ internal static class NormaliserFlags
         return chosen?.Read(parsed) ?? new NoNormalisation();
     }
 
+    private static NormaliserChoice ByEdgeR(string word, string factors, EdgeRMethod method, Option[] own) => new(
+        word, $"The logarithm of counts divided by size factors from {factors}.", [.. own, .. Logging],
+        parsed => Logged(parsed, EdgeRFlags.Of(parsed, method)), "--feature-set controls.txt");
+
     private static LogNormalise Logged(ParseResult parsed, FactorMethod factors) => new()
     {
         Factors = Settled(parsed, factors),
@@ -115,6 +133,7 @@ internal static class NormaliserFlags
     private static FactorMethod FactorsOf(ParseResult parsed)
     {
         var (word, prior) = (parsed.GetValue(Factors), new MedianFactorOptions(parsed.GetValue(PriorCount)));
+        parsed.Refuse([EdgeRFlags.Features], when: word != FactorWord.Library, "--size-factors library");
         parsed.Refuse([Target], when: word != FactorWord.Target, "--size-factors target");
         parsed.Refuse([FactorGroups], when: word != FactorWord.Grouped, "--size-factors grouped");
         parsed.Refuse(
@@ -122,7 +141,7 @@ internal static class NormaliserFlags
         return word switch
         {
             FactorWord.Target => new TargetFactors(parsed.GetValue(Target)),
-            FactorWord.Library => new LibraryFactors(),
+            FactorWord.Library => parsed.Gives(EdgeRFlags.Features) ? EdgeRFlags.Of(parsed, EdgeRMethod.None) : new LibraryFactors(),
             FactorWord.Median => new MedianRatioFactors(prior),
             FactorWord.QuickGrouped => new QuickGroupedFactors(prior),
             _ => new GroupedFactors(

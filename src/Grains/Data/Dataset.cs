@@ -29,8 +29,15 @@ internal sealed record CellNames(string[] Names);
 
 internal sealed record GeneNames(string[] Ids, string[] Symbols, string[] Types);
 
-/// <summary>A number for each cell.</summary>
-internal sealed record CellValues(double[] Values);
+/// <summary>A number for each cell, or for each gene.</summary>
+internal sealed record CellValues(double[] Values)
+{
+    public static double[] Join(IEnumerable<CellValues> runs) => Numerics.Arrays.Concat(runs.Select(run => run.Values));
+
+    /// <summary>Adds them up place by place, in the order given.</summary>
+    public static double[] Sum(IEnumerable<CellValues> parts) =>
+        parts.Select(part => part.Values).Aggregate((sums, more) => [.. sums.Zip(more, (sum, value) => sum + value)]);
+}
 
 /// <summary>Some rows, ascending.</summary>
 internal sealed record GeneList(int[] Rows);

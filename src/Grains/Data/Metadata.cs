@@ -11,7 +11,11 @@ using ScClust.Numerics.Partitions;
 namespace ScClust.Grains.Data;
 
 /// <summary>A column of the metadata as groups, numbered as they first appear.</summary>
-internal sealed record Factor(string Column, Groups Cells, string[] Names);
+internal sealed record Factor(string Column, Groups Cells, string[] Names)
+{
+    /// <summary>The name of the only group where no column is given.</summary>
+    public const string Whole = "all";
+}
 
 /// <summary>Reads the columns that options name. The option's name is for messages.</summary>
 internal static class Metadata
@@ -53,6 +57,10 @@ internal sealed record ReadFactor(
 
     public static ReadFactor Of(Dataset data, string column, string option, Groups? among) =>
         new(data.Metadata, data.CellNames, column, option, among?.Labels);
+
+    /// <summary>The kept cells by a column, or as one group.</summary>
+    public static async Task<Factor> OrWholeAsync(Jobs.JobContext job, Preparation.Prepared cells, string? column, string option) =>
+        column is null ? new("", cells.Kept, [Factor.Whole]) : await job.FetchAsync(Of(cells.Data, column, option, cells.Kept));
 
     protected override Factor Run(StepContext context)
     {

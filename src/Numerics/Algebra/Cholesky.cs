@@ -19,10 +19,10 @@ internal static class Cholesky
     /// Solves normal equations for many right-hand sides, given and returned with a row for each term. A term that the earlier
     /// ones determine gets a coefficient of 0.
     /// </summary>
-    public static double[] SolveLeastSquares(double[] cross, double[] right, int terms)
+    public static double[] SolveLeastSquares(double[] cross, double[] right, int terms, double negligible = 1e-10)
     {
         var factor = cross[..];
-        Factor(factor, terms, negligible: 1e-10);
+        Factor(factor, terms, negligible);
         return Substitute(factor, right, terms);
     }
 

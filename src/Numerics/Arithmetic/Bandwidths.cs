@@ -17,6 +17,16 @@ internal static class Bandwidths
             count == 0 ? 0 : count * Gaussian((low + (bin + 0.5) * width - place) / bandwidth)).Sum())];
     }
 
+    /// <summary>The densest of 512 even places from the least value to the largest, and so many bandwidths beyond.</summary>
+    public static double Mode(double[] values, double margin)
+    {
+        if (values.Min() == values.Max()) return values[0];
+        var bandwidth = RuleOfThumb(values, 0.9);
+        double low = values.Min() - margin * bandwidth, step = (values.Max() + margin * bandwidth - low) / 511;
+        double[] places = [.. Enumerable.Range(0, 512).Select(place => low + place * step)];
+        return places[Kernels.Rows.Least(Array.ConvertAll(Density(values, bandwidth, places), density => -density))];
+    }
+
     /// <summary>The solve-the-equation bandwidth of Sheather and Jones (1991), from binned distances; 0 without spread.</summary>
     public static double SheatherJones(double[] values)
     {

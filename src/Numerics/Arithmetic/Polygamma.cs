@@ -1,10 +1,19 @@
 namespace ScClust.Numerics.Arithmetic;
 
-/// <summary>Derivatives of ln Γ for positive arguments, with the same bits on every machine.</summary>
+/// <summary>ln Γ and its derivatives for positive arguments, with the same bits on every machine.</summary>
 internal static class Polygamma
 {
     // From here on the asymptotic series are good to the last places.
     private const double Large = 12;
+
+    public static double LogGamma(double x)
+    {
+        double product = 1;
+        for (; x < Large; x++) product *= x;
+        var z = 1 / (x * x);
+        return (x - 0.5) * PortableMath.Log(x) - x + PortableMath.Log(Math.Sqrt(Math.Tau) / product)
+            + (1.0 / 12 - z * (1.0 / 360 - z * (1.0 / 1260 - z * (1.0 / 1680 - z / 1188)))) / x;
+    }
 
     public static double Digamma(double x)
     {

@@ -37,19 +37,14 @@ public sealed record GeneScaling(double[] Effects, double[] Factors, double Cap)
     public Matrix Apply(Matrix values, Design design)
     {
         Check(values, design);
-        return new MappedView(values, keepsZeros: false, axis => (index, positions, given, results) =>
+        return MappedView.Of(values, keepsZeros: false, (gene, cell, rest) =>
         {
-            for (var i = 0; i < given.Length; i++)
+            for (var place = 0; place <= design.Covariates; place++)
             {
-                var (gene, cell) = axis == Axis.Rows ? (index, positions[i]) : (positions[i], index);
-                var rest = given[i];
-                for (var place = 0; place <= design.Covariates; place++)
-                {
-                    var (term, value) = design.TermOf(cell, place);
-                    rest -= value * Effects[term * Factors.Length + gene];
-                }
-                results[i] = Math.Min(Cap, rest * Factors[gene]);
+                var (term, value) = design.TermOf(cell, place);
+                rest -= value * Effects[term * Factors.Length + gene];
             }
+            return Math.Min(Cap, rest * Factors[gene]);
         });
     }
 

@@ -76,6 +76,7 @@ public sealed class PcaTests : StepTests
     }
 
     [Theory]
+    [InlineData("--normalize baynorm"), InlineData("--normalize poisumi"), InlineData("--normalize tmm")]
     [InlineData("--normalize sctransform"), InlineData("--batch batch --gene-ranking vst --scaling unit --regress mito --min-cells 3")]
     public async Task Run_TakesThePreparation(string options)
     {

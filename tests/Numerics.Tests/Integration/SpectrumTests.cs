@@ -9,11 +9,8 @@ namespace ScClust.Numerics.Tests.Integration;
 public class SpectrumTests
 {
     private static readonly JsonNode Simspec = Reference.Load("css");
-    private static readonly Matrix Data = Table("data");
+    private static readonly Matrix Data = Simspec.At("data").Sparse();
     private static readonly Matrix Markers = SmallCounts.LogValues.Subset(Axis.Rows, Arrays.Sequence(90));
-
-    private static Matrix Table(string name) => Simspec.At(name).Rows().Select(row => (Matrix)new DenseMatrix(1, row.Length, Axis.Rows, row))
-        .ToArray().Bind(Axis.Rows).ToCompressed(Axis.Columns);
 
     private static SpectrumModel Model(JsonNode options) => new(
         new(Enum.Parse<SpectrumType>(((string)options["spectrum_type"]!).Replace("_", ""), true),
@@ -23,7 +20,7 @@ public class SpectrumTests
             int[] labels = [.. Simspec.At("cluster").Ints().Select((cluster, cell) => (string)Simspec.At("sample")[cell]! == $"{sample}" ? cluster - 1 : -1)];
             var means = GeneMoments.Compute(Data, labels, labels.Max() + 1).Means;
             Reference.AssertClose(
-                Arrays.Concat(Simspec.At($"profiles.{sample}").Rows()), new Observations(Data.Rows, means).Transposed().Values, 1e-8);
+                Simspec.At($"profiles.{sample}").Flat(), new Observations(Data.Rows, means).Transposed().Values, 1e-8);
             return new SpectrumBlock([.. means.Chunk(Data.Rows)], []);
         })],
         []);
@@ -32,8 +29,8 @@ public class SpectrumTests
     public void Project_MatchesSimspec(int number)
     {
         var expected = Simspec.At("cases")[number]!;
-        Reference.AssertClose(Arrays.Concat(expected.At("css").Rows()), Model(expected).Project(Data).Spectra.Values, 1e-8);
-        Reference.AssertClose(Arrays.Concat(expected.At("projected").Rows()), Model(expected).Project(Table("query")).Spectra.Values, 1e-8);
+        Reference.AssertClose(expected.At("css").Flat(), Model(expected).Project(Data).Spectra.Values, 1e-8);
+        Reference.AssertClose(expected.At("projected").Flat(), Model(expected).Project(Simspec.At("query").Sparse()).Spectra.Values, 1e-8);
     }
 
     [Theory, InlineData(0, ColumnDistance.Pearson), InlineData(1, ColumnDistance.Euclidean)]
@@ -44,7 +41,7 @@ public class SpectrumTests
         var groups = ColumnMerging.Of(model.Project(Data.Cells(..20)).Spectra).Plus(ColumnMerging.Of(model.Project(Data.Cells(20..)).Spectra))
             .Groups(new(expected.At("merge_height_prop").Number(), distance));
         Assert.Equal(expected.At("column_groups").Ints(), groups.Select(group => group + 1));
-        Reference.AssertClose(Arrays.Concat(expected.At("css").Rows()), (model with { ColumnGroups = groups }).Project(Data).Spectra.Values, 1e-8);
+        Reference.AssertClose(expected.At("css").Flat(), (model with { ColumnGroups = groups }).Project(Data).Spectra.Values, 1e-8);
     }
 
     [Fact]

@@ -10,20 +10,46 @@ using ScClust.Numerics.Partitions;
 
 namespace ScClust.Grains.Methods.SingleSteps;
 
-/// <summary>The normalised values of the kept cells, or the method's residuals.</summary>
+/// <summary>The normalised values of the kept cells.</summary>
 [Kind("normalize", 1)]
-internal sealed record NormaliseWorkflow(Dataset Data, PreparationOptions Preparation, bool Residuals = false) : Workflow
+internal sealed record NormaliseWorkflow(Dataset Data, PreparationOptions Preparation) : Workflow
 {
+    /// <summary>Whether to write the method's residuals instead.</summary>
+    public bool Residuals { get; init; }
+
+    /// <summary>Columns of the metadata whose linear model is taken off the values.</summary>
+    public string[] Design { get; init; } = [];
+
     public override async Task<ArtifactKey> RunAsync(JobContext job)
     {
         var cells = await Prepared.FromAsync(job, Data, Preparation, fewestCells: 1);
-        var values = !Residuals ? cells.Values
-            : cells.Through(cells.Genes.Residuals?.Values ?? throw new InputException("This method has no residuals. Leave out --residuals."));
-        var rows = await KeptRows.OfAsync(job, cells, guides: false);
-        var matrix = await job.StageAsync("Matrix", job => ResultMatrix.OfAsync(job, Data, values, cells.Kept.Labels, rows));
+        var matrices = Residuals ? [cells.Through(cells.Genes.Residuals!.Values)]
+            : cells.Genes.Written is [] ? [cells.Values]
+            : Array.ConvertAll(cells.Genes.Written, cells.Through);
+        if (Design is not [])
+        {
+            var (residuals, terms) = await DesignSteps.RunAsync(job, cells, matrices[0], Design);
+            (matrices, cells) = ([matrices[0] with { Normaliser = residuals }], cells with { Supplements = [.. cells.Supplements, terms] });
+        }
+        var rows = Residuals || cells.Genes.Written is not [] ? cells.Quality?.Genes : await KeptRows.OfAsync(job, cells, guides: false);
+        var samples = await job.StageAsync(
+            "Matrix", job => Task.WhenAll(matrices.Select(values => ResultMatrix.OfAsync(job, Data, values, cells.Kept.Labels, rows))));
+        var matrix = samples is [var only] ? only : samples[0] with
+        {
+            Pieces = [.. samples.SelectMany(sample => sample.Pieces)],
+            Cells = await job.RunAsync(new NameSamples(samples[0].Cells, samples.Length)),
+        };
         var factors = await job.RunAsync(new DescribeNormaliser(cells.Values.Normaliser, cells.Kept.Labels));
         return (await job.RunAsync(new TabulateStep(cells) { Own = factors, Matrix = matrix })).Key;
     }
+}
+
+/// <summary>All cells of the first sample, then those of the second, and so on.</summary>
+[Kind("name-samples", 1)]
+internal sealed record NameSamples(Artifact<CellNames> Cells, int Samples) : GatherStep<CellNames>
+{
+    protected override CellNames Run(StepContext context) =>
+        new([.. Enumerable.Range(1, Samples).SelectMany(sample => context.Load(Cells).Names.Select(name => $"{name}_sample{sample}"))]);
 }
 
 [Kind("describe-normaliser", 1)]

@@ -22,30 +22,13 @@ namespace ScClust.Grains.Preparation.Batches;
 /// <param name="Loadings">Of each component on those columns.</param>
 internal sealed record SavedSpectrum(
     string[] GeneIds, string[] GeneSymbols, NormalisationMethod? Normalisation, SpectrumModel Model, double[] Centre, double[][] Loadings)
+    : SavedModel
 {
     public const string FileName = "css_model.json";
-    private const int CurrentVersion = 1;
 
-    private static readonly JsonSerializerOptions Json = new(RecordJson.Options)
-    {
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
-    };
+    public static SavedSpectrum Read(string path) => Read<SavedSpectrum>(path, FileName, "a run with --integrate css");
 
-    [JsonPropertyOrder(-1)]
-    public int FormatVersion { get; init; } = CurrentVersion;
-
-    /// <param name="path">The file, or the result folder that holds it.</param>
-    public static SavedSpectrum Read(string path)
-    {
-        var file = Directory.Exists(path) ? Path.Combine(path, FileName) : path;
-        if (!File.Exists(file)) throw new InputException($"{file} does not exist. Give the result of a run with --integrate css.");
-        var saved = VersionedJson.Parse<SavedSpectrum>(File.ReadAllText(file), file, CurrentVersion, Json);
-        return saved.IsConsistent() ? saved : throw new InputException($"{file} is damaged: its parts differ in size. Restore it.");
-    }
-
-    public byte[] ToJson() => JsonSerializer.SerializeToUtf8Bytes(this, Json);
-
-    private bool IsConsistent() =>
+    protected override bool IsConsistent() =>
         GeneIds.Length > 0 && GeneSymbols.Length == GeneIds.Length && Model.Blocks is not []
         && Model.Blocks.All(block => block.Rows is not [] && block.Rows.All(row => row.Length == GeneIds.Length)
             && block.Intercepts.Length == (Model.Options.Classifies() ? block.Rows.Length : 0))

@@ -48,13 +48,13 @@ internal sealed record SortFeatures(Artifact<GeneNames> Names, string[]? MitoGen
 
 /// <summary>The genes that enough cells detect.</summary>
 [Kind("common-genes", 1)]
-internal sealed record CommonGenes(Artifact<GeneMoments> Counts, int MinCells) : GatherStep<GeneList>
+internal sealed record CommonGenes(Artifact<GeneMoments> Counts, int MinCells, string Remedy) : GatherStep<GeneList>
 {
     protected override GeneList Run(StepContext context)
     {
         var detected = context.Load(Counts).Detected;
         return Array.FindAll(Arrays.Sequence(detected.Length), gene => detected[gene] >= MinCells) is [_, ..] genes
             ? new(genes)
-            : throw new InputException($"No gene is detected in {MinCells:N0} cells. Lower --min-cells or --min-features.");
+            : throw new InputException($"No gene is detected in {MinCells:N0} cells. {Remedy}");
     }
 }

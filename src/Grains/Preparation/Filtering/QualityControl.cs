@@ -27,7 +27,7 @@ internal static class QualityControl
             if (filters.MinCells > 0)
             {
                 rich = await job.FetchAsync(new RichCells(metrics, filters.MinFeatures ?? 0));
-                genes = await job.RunAsync(new CommonGenes(await GroupMoments.RunAsync(job, On(genes), rich), filters.MinCells));
+                genes = await job.RunAsync(new CommonGenes(await GroupMoments.RunAsync(job, On(genes), rich), filters.MinCells, "Lower --min-cells or --min-features."));
                 metrics = await MeasureAsync(genes);
             }
             var batches = options.Batch is { } batch ? await job.FetchAsync(ReadFactor.Of(data, batch.Column, "--batch", null)) : null;

@@ -20,6 +20,7 @@ namespace ScClust.Grains.Preparation.Normalising;
 [JsonDerivedType(typeof(GroupedFactors), "grouped")]
 [JsonDerivedType(typeof(QuickGroupedFactors), "quick-grouped")]
 [JsonDerivedType(typeof(PooledSizeFactors), "pooled")]
+[JsonDerivedType(typeof(EdgeRFactors), "edger")]
 internal abstract record FactorMethod
 {
     /// <summary>The factors of all cells in one or more runs, neither checked nor centred.</summary>

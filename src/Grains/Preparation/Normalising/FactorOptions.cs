@@ -15,6 +15,9 @@ namespace ScClust.Grains.Preparation.Normalising;
 /// <param name="Repair">Whether to replace unusable factors instead of refusing them.</param>
 internal sealed record FactorOptions(FactorMethod Method, BlockCentring Centring = BlockCentring.Lowest, bool Repair = false)
 {
+    /// <summary>Each cell's total.</summary>
+    public static FactorOptions Totals => new(new TargetFactors(1));
+
     /// <summary>A usable factor for every cell. Part 0 is a <see cref="Supplement"/>.</summary>
     public async Task<Artifact<CellValues>> RunAsync(JobContext job, Prepared cells)
     {
@@ -38,7 +41,7 @@ internal sealed record SettleFactors(
 
     protected override CellValues Run(StepContext context)
     {
-        var (factors, batches) = (Numerics.Arrays.Concat(context.LoadEach(Blocks).Select(own => own.Values)), context.Load(Batches).Labels);
+        var (factors, batches) = (CellValues.Join(context.LoadEach(Blocks)), context.Load(Batches).Labels);
         if (Centring is { } centring) factors = SizeFactors.Centre(factors, batches, centring);
         int[] kept = [.. Enumerable.Range(0, factors.Length).Where(cell => batches[cell] >= 0)];
         var faulty = Array.FindAll(kept, cell => !SizeFactors.IsUsable(factors[cell]));

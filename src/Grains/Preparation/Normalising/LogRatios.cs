@@ -53,7 +53,7 @@ internal sealed record GeometricMeans(CellBlock Block, Artifact<GeneList>? Rows)
 [Kind("join-values", 1)]
 internal sealed record JoinValues(Artifact<CellValues>[] Blocks) : GatherStep<CellValues>
 {
-    protected override CellValues Run(StepContext context) => new(Arrays.Concat(context.LoadEach(Blocks).Select(block => block.Values)));
+    protected override CellValues Run(StepContext context) => new(CellValues.Join(context.LoadEach(Blocks)));
 }
 
 [Kind("unit-factors", 1)]

@@ -13,6 +13,9 @@ namespace ScClust.Grains.Preparation.Normalising;
 [JsonDerivedType(typeof(RelativeCounts), "rc")]
 [JsonDerivedType(typeof(LogRatios), "clr")]
 [JsonDerivedType(typeof(SctNormalise), "sctransform")]
+[JsonDerivedType(typeof(BayNormalise), "baynorm")]
+[JsonDerivedType(typeof(ScnormNormalise), "scnorm")]
+[JsonDerivedType(typeof(PoissonNormalise), "poisumi")]
 internal abstract record NormalisationMethod
 {
     public virtual bool Accepts(ValueKind values) => values is ValueKind.Counts or ValueKind.Normalised;
@@ -30,6 +33,9 @@ internal sealed record Normalised(Normaliser Values, string Methods)
     public static Normalised AsGiven => new(new AsGiven(), "The input's values were used without normalisation.");
 
     public Residuals? Residuals { get; init; }
+
+    /// <summary>What <c>scclust normalize</c> writes in place of the values: one matrix, or several samples of it.</summary>
+    public Normaliser[] Written { get; init; } = [];
 
     public Artifact<Supplement>[] Supplements { get; init; } = [];
 }

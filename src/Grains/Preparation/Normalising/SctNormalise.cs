@@ -10,20 +10,19 @@ namespace ScClust.Grains.Preparation.Normalising;
 /// <param name="Clip">Of the residuals; by default the root of a thirtieth of the cells.</param>
 internal sealed record SctNormalise(SctOptions Options, double? Clip = null) : NormalisationMethod
 {
-    private const int FitsPerStep = 250, GenesPerStep = 4000, VariableGenes = 3000;
+    private const int GenesPerStep = 4000, VariableGenes = 3000;
 
     public override bool Accepts(ValueKind values) => values == ValueKind.Counts;
 
     public override Task<Normalised> FitAsync(JobContext job, Prepared cells) => job.StageAsync("sctransform", async job =>
     {
         var (counts, seed) = (cells.Counts(), cells.Options.Seed);
-        var totals = await new FactorOptions(new TargetFactors(1)).RunAsync(job, cells);
+        var totals = await FactorOptions.Totals.RunAsync(job, cells);
         var logs = await GroupMoments.RunAsync(job, await LogRatios.LogsAsync(job, cells), cells.Kept);
         var sample = await job.FetchAsync(new SampleCells(cells.Kept.Labels, Options.FitCells, seed));
         var genes = await job.RunAsync(new ChooseSctGenes(logs, await GroupMoments.RunAsync(job, counts, sample), Options, seed));
-        var pieces = await job.RunAllAsync(counts.Blocks().Select(block => new CutBlock(block, genes, sample.Labels)));
-        var fits = await job.RunAllAsync(Runs((await job.LoadAsync(genes)).Rows.Length, FitsPerStep)
-            .Select(run => new FitSctGenes(pieces, totals, sample.Labels, run.Start, run.Count)));
+        var fits = await job.RunAllAsync(
+            (await GeneBlock.OfAsync(job, counts, sample, genes)).Select(block => new FitSctGenes(block, totals, sample.Labels)));
         var model = await job.RunAsync(new RegulariseSct(logs, genes, fits, totals, cells.Kept.Labels, Options));
 
         var basis = new SctBasis(model, totals, cells.Kept.Labels, Math.Sqrt(cells.Cells));

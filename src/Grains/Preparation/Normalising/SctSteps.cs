@@ -33,22 +33,11 @@ internal sealed record ChooseSctGenes(Artifact<GeneMoments> Logs, Artifact<GeneM
         new(Sctransform.GenesToFit(Sctransform.Abundances(context.Load(Logs), Options), context.Load(Sample).Detected, Options, Seed));
 }
 
-/// <summary>Some rows of a block's cells of the first group.</summary>
-[Kind("cut-block", 1)]
-internal sealed record CutBlock(CellBlock Block, Artifact<GeneList> Genes, Artifact<Grouping> Cells) : BlockStep<PackedColumns>(Block)
-{
-    protected override PackedColumns Run(StepContext context) => PackedColumns.Of(
-        Block.Open(context).Subset(Axis.Rows, context.Load(Genes).Rows).Subset(Axis.Columns, Block.Members(context.Load(Cells))[0]));
-}
-
 [Kind("fit-sct-genes", 1)]
-internal sealed record FitSctGenes(
-    Artifact<PackedColumns>[] Pieces, Artifact<CellValues> Totals, Artifact<Grouping> Sample, int Start, int Count) : ReplicateStep<SctFits>
+internal sealed record FitSctGenes(GeneBlock Block, Artifact<CellValues> Totals, Artifact<Grouping> Sample) : ReplicateStep<SctFits>
 {
-    protected override SctFits Run(StepContext context) => SctFits.Compute(
-        context.LoadEach(Pieces).Select(piece => piece.AsMatrix()).ToArray().Bind(Axis.Columns)
-            .Subset(Axis.Rows, [.. Enumerable.Range(Start, Count)]).ToCompressed(Axis.Rows),
-        Arrays.Gather<double>(context.Load(Totals).Values, context.Load(Sample).Members()[0]));
+    protected override SctFits Run(StepContext context) =>
+        SctFits.Compute(Block.Open(context), Arrays.Gather<double>(context.Load(Totals).Values, context.Load(Sample).Members()[0]));
 }
 
 [Kind("regularise-sct", 1)]

@@ -58,7 +58,7 @@ internal sealed record JoinModalities(Artifact<Points>[] Parts, Artifact<CellVal
     {
         Points[] parts = [.. context.LoadEach(Parts)];
         var factors = NeighbourScaling.Factors(
-            Array.ConvertAll(Distances, runs => NeighbourSpread.Of(Arrays.Concat(context.LoadEach(runs).Select(run => run.Values)))));
+            Array.ConvertAll(Distances, runs => NeighbourSpread.Of(CellValues.Join(context.LoadEach(runs)))));
         context.SavePart(0, new Supplement(new Results.Remarks([new("antibodyComponents", parts[1].Dimensions), new("antibodyScale", factors[1])], []))
         {
             Methods = $"Antibody counts were transformed to centred log ratios within each cell, and {parts[1].Dimensions} components of "

@@ -7,6 +7,14 @@ internal delegate void VectorMap(int index, ReadOnlySpan<int> positions, ReadOnl
 internal sealed class MappedView(Matrix parent, bool keepsZeros, Func<Axis, VectorMap> createMap)
     : View((parent.Rows, parent.Columns), parent.IsSparse && keepsZeros, parent.PreferredAxis)
 {
+    /// <summary>A function of each value's row, its column and itself.</summary>
+    public static MappedView Of(Matrix parent, bool keepsZeros, Func<int, int, double, double> value) =>
+        new(parent, keepsZeros, axis => (index, positions, values, results) =>
+        {
+            for (var i = 0; i < values.Length; i++)
+                results[i] = axis == Axis.Rows ? value(index, positions[i], values[i]) : value(positions[i], index, values[i]);
+        });
+
     protected override MatrixReader Open(Axis axis, Extent extent, IReadOnlyList<int>? order) => IsSparse
         ? new StoredValues(parent.Read(axis, extent, order), extent, createMap(axis))
         : new AllValues(parent.Read(axis, extent, order), extent, createMap(axis));

@@ -46,13 +46,6 @@ public sealed record SctModel(SctFits Genes, double MedianDepth)
         if ((counts.Rows, counts.Columns) != (Genes.Thetas.Length, totals.Length) || !totals.All(SizeFactors.IsUsable))
             throw new ArgumentException("The counts need the model's genes, and each cell a positive total.", nameof(totals));
         var depths = Array.ConvertAll(totals, Depth);
-        return new(counts, keepsZeros, axis => (index, positions, values, results) =>
-        {
-            for (var i = 0; i < values.Length; i++)
-            {
-                var (gene, cell) = axis == Axis.Rows ? (index, positions[i]) : (positions[i], index);
-                results[i] = Has(gene) ? value(gene, depths[cell], values[i]) : 0;
-            }
-        });
+        return MappedView.Of(counts, keepsZeros, (gene, cell, count) => Has(gene) ? value(gene, depths[cell], count) : 0);
     }
 }
