@@ -41,6 +41,8 @@ internal static class GroupFlags
         {
             var table = CellTable.Read(
                 Directory.Exists(path) ? Path.Combine(path, "cells.tsv") : path, source.CellNames, allowMissing: true);
+            if (table.Columns is [])
+                throw new InputException($"{table.Path}: the table has only the names of cells. Add a column of labels.");
             var offered = table.Columns is [var only] && !parsed.Gives(By) ? [only with { Name = Usual }] : table.Columns;
             var own = Array.FindAll(offered, column => wanted.Contains(column.Name));
             if (own is [])

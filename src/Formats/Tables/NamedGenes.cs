@@ -28,9 +28,13 @@ internal sealed record NamedGenes(string Name, string[] Genes)
         [
             .. pairs.Where(pair => pair.Gene.Length > 0 && !NumberText.IsMissing(pair.Gene))
                 .GroupBy(
-                    pair => pair.Set, (set, members) => new NamedGenes(set, [.. members.Select(pair => pair.Gene).Distinct()])),
+                    pair => pair.Set.Replace('\u00A0', ' '),
+                    (set, members) => new NamedGenes(set, [.. members.Select(pair => pair.Gene).Distinct()])),
         ];
         if (sets.Length == 0) throw new InputException($"{path}: the file names no gene. Put one on each line.");
+        if (Array.Find(sets, set => set.Name == "") is { } nameless)
+            throw new InputException(
+                $"{path}: the gene {InputFile.Quote(nameless.Genes[0])} is in a set without a name. Name the set on every row.");
         DateNames.Note([.. sets.SelectMany(set => set.Genes).Distinct()], notes);
         return sets;
     }

@@ -63,6 +63,16 @@ public sealed class NamedTableTests : IDisposable
         NamedGenes.ReadSets(_files.Write(name, text), []).Select(set => $"{set.Name}: {string.Join(' ', set.Genes)}"));
 
     [Fact]
+    public void NamedGenes_TakesANoBreakSpaceAsASpaceAndRefusesASetWithoutAName()
+    {
+        var path = _files.Write("sets.csv", "set,gene\nT\u00A0cells,CD3E\nT cells,CD3D\n");
+        Assert.Equal("T cells", Assert.Single(NamedGenes.ReadSets(path, [])).Name);
+        path = _files.Write("merged.csv", "set,gene\nT,CD3E\n,CD3D\n");
+        Assert.Contains(
+            "\"CD3D\" is in a set without", Assert.Throws<InputException>(() => NamedGenes.ReadSets(path, [])).Message);
+    }
+
+    [Fact]
     public void NamedGenes_MatchesIdsAndSymbolsAndNotesTheRest()
     {
         var index = new GeneIndex(["ENSG01.4", "ENSG02.1", "ENSG03.1", "ENSG04.1"], ["A", "Bb", "Cc", "CC"]);

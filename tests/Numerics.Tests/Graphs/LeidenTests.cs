@@ -20,6 +20,13 @@ public class LeidenTests
         var found = Reference.Load("scran-clusters").At("outputs.multilevel");
         var partition = Partition.ByFirstAppearance(found.At("membership").Ints());
         Assert.Equal(found.At("modularity").Number(), Modularity.Of(RankGraph(), partition.Labels, 1), 1e-9);
+        var outputs = Reference.Load("scran-clusters").At("outputs");
+        Assert.Equal(outputs.At("trueGroupsModularity").Number(), Modularity.Of(RankGraph(), SmallCounts.Groups), 1e-9);
+        foreach (var run in outputs.At("sweep").AsArray())
+            foreach (var best in new[] { run!.At("louvain"), run!.At("leiden") })
+                Assert.Equal(
+                    best.At("best").Number(),
+                    Modularity.Of(RankGraph(), best.At("bestMembership").Ints(), run!.At("resolution").Number()), 1e-9);
     }
 
     [Fact]

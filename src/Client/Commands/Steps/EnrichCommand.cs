@@ -1,9 +1,11 @@
 using System.CommandLine;
+using System.Text;
 using ScClust.Client.Display;
 using ScClust.Client.Options;
 using ScClust.Formats;
 using ScClust.Formats.Results;
 using ScClust.Formats.Tables;
+using ScClust.Grains.Results;
 using ScClust.Numerics;
 using ScClust.Numerics.Arithmetic;
 using ScClust.Numerics.Differential;
@@ -42,13 +44,17 @@ internal static class EnrichCommand
             parsed.Refuse([OutputFlags.Force], when: !parsed.Gives(Out), "--out");
             var notes = new List<string>();
             var table = Run(parsed, notes);
-            foreach (var note in notes) terminal.Note($"Note: {note}");
-            if (parsed.GetValue(Out) is { } path) SingleFile.Publish(
-                path, parsed.GetValue(OutputFlags.Force), table.ToFile().Write);
-            else terminal.Out.Write(
-                System.Text.Encoding.UTF8.GetString(Grains.Results.TableRows.Of(table.Columns, first: true).Text));
+            foreach (var note in notes.Append(table.FormulaWarning()).OfType<string>()) terminal.Note($"Note: {note}");
+            if (parsed.GetValue(Out) is not { } path) Print(terminal, table);
+            else SingleFile.Publish(path, parsed.GetValue(OutputFlags.Force), table.ToFile().Write);
         });
         return command;
+    }
+
+    private static void Print(Terminal terminal, Table table)
+    {
+        var columns = table.Columns.Select(column => column with { Texts = Array.ConvertAll(column.Texts, Terminal.Printable) });
+        terminal.Out.Write(Encoding.UTF8.GetString(TableRows.Of([.. columns], first: true).Text));
     }
 
     private static Table Run(ParseResult parsed, List<string> notes)

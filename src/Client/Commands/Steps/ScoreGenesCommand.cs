@@ -14,12 +14,13 @@ internal static class ScoreGenesCommand
     private static readonly Option<int> Bins = Flag.Whole("--nbin", "module: bins of genes by their mean", 24, 1, 1000);
     private static readonly Option<int> Controls = Flag.Whole("--ctrl", "module: control genes for each listed one", 100, 1);
 
+    private static Option[] Own => [GeneFlags.Sets, Method, Scale, Bins, Controls];
+
     public static Command Create(Terminal terminal) => new AnalysisCommand(
         "score-genes", "Score each cell for sets of genes.",
         "scclust score-genes counts.h5ad --gene-sets hallmarks.gmt --batch donor --out scores",
         "scclust score-genes counts.h5ad --gene-sets cytotoxic.txt --method module --log-base e --out scores")
-        .Runs(terminal, [GeneFlags.Sets, Method, Scale, Bins, Controls, .. PreparationFlags.OfValues, .. BatchFlags.Weighing],
-            parsed =>
+        .Runs(terminal, [.. Own, .. PreparationFlags.OfValues, .. BatchFlags.Weighing], parsed =>
         {
             var modules = parsed.GetValue(Method) == "module";
             parsed.Refuse([Bins, Controls], when: !modules, "--method module");

@@ -49,12 +49,14 @@ internal sealed record GraphWorkflow(Dataset Data, PreparationOptions Preparatio
             await job.RunAsync(new BuildGraph(await NeighboursAsync(job, points, sample), Request.Weights, Request.Prune)));
         var found = await job.StageAsync("Communities", async job => await job.RunAsync(new SettleCommunities(
             graph, await job.RunAllAsync(Starts(graph)), Request with { Genes = null, Export = false }, sample)));
-        return await Conclusion.RunAsync(job, cells, points, found.Part<Grouping>(0), Ending, async _ => !Request.Export
-            ? found
-            : await job.StageAsync("Edges", async job => await job.RunAsync(new AddLongTable(found, new("graph.tsv",
-                await job.RunAllAsync(Enumerable.Range(0, (sample.Count - 1) / CellsPerExport + 1).Select(
-                    run => new WriteEdges(graph, sample, Data.CellNames, run * CellsPerExport, CellsPerExport))))))));
+        return await Conclusion.RunAsync(job, cells, points, found.Part<Grouping>(0), Ending, async _ =>
+            Request.Export ? await job.RunAsync(new AddLongTable(found, await EdgesAsync(job, graph, sample))) : found);
     }
+
+    private async Task<LongTable> EdgesAsync(JobContext job, Artifact<StoredGraph> graph, CellSample sample) => new(
+        "graph.tsv", await job.StageAsync("Edges", job => job.RunAllAsync(
+            Enumerable.Range(0, (sample.Count - 1) / CellsPerExport + 1)
+                .Select(run => new WriteEdges(graph, sample, Data.CellNames, run * CellsPerExport, CellsPerExport)))));
 
     private void RequireRoom(int cells)
     {

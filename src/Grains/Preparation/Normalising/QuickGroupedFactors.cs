@@ -25,8 +25,8 @@ internal sealed record QuickGroupedFactors(MedianFactorOptions Options) : Factor
         {
             var batches = cells.Batches?.Cells ?? cells.Kept;
             var values = await QuickComponents.CentredAsync(job, await LibraryFactors.LogsAsync(job, cells), batches);
-            var sample = batches with { Labels = await job.RunAsync(
-                new ThinGroups(batches.Labels, cells.Options.Seed, MostFitted)) };
+            var thinned = await job.RunAsync(new ThinGroups(batches.Labels, cells.Options.Seed, MostFitted));
+            var sample = batches with { Labels = thinned };
             var moments = await GroupMoments.RunAsync(job, values, sample);
             var (genes, pieces) =
                 await QuickComponents.ScaleAsync(job, values, sample, batch => new TakeVaryingGenes(moments, batch));

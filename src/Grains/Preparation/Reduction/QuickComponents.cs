@@ -27,20 +27,18 @@ internal static class QuickComponents
     }
 
     /// <summary>With size factors of mean 1 in each group, so that its log values are on the scale of its counts.</summary>
-    public static async Task<Expression> CentredAsync(JobContext job, Expression values, Groups groups) =>
-        values.Normaliser switch
+    public static async Task<Expression> CentredAsync(JobContext job, Expression values, Groups groups)
     {
-        LogOfScaled logs => values with
+        return values with { Normaliser = await CentreAsync(values.Normaliser) };
+
+        async Task<Normaliser> CentreAsync(Normaliser given) => given switch
         {
-            Normaliser = logs with { SizeFactors = await job.RunAsync(new CentreInGroups(logs.SizeFactors, groups.Labels)) },
-        },
-        OnRows rows => values with
-        {
-            Normaliser =
-                rows with { Then = (await CentredAsync(job, values with { Normaliser = rows.Then }, groups)).Normaliser },
-        },
-        _ => values,
-    };
+            LogOfScaled logs =>
+                logs with { SizeFactors = await job.RunAsync(new CentreInGroups(logs.SizeFactors, groups.Labels)) },
+            OnRows rows => rows with { Then = await CentreAsync(rows.Then) },
+            _ => given,
+        };
+    }
 
     /// <summary>Each group's genes, null if it has none, and its cells centred on them.</summary>
     public static async Task<(Artifact<QuickGenes>?[] Genes, Artifact<ScaledCells>[][] Pieces)> ScaleAsync(
