@@ -32,11 +32,7 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
     {
         var usages = Array.ConvertAll(options, option => option.HelpName is null ? option.Name : $"{option.Name} <{option.HelpName}>");
         var width = usages.Max(usage => usage.Length) + 2;
-        return options.Zip(usages, (option, usage) => usage.PadRight(width) + option.Description + option.GetDefaultValue() switch
-        {
-            null or bool => "",
-            Enum word => $" [default: {Flag.WordOf(word)}]",
-            var value => $" [default: {value}]",
-        });
+        return options.Zip(usages, (option, usage) => usage.PadRight(width) + option.Description
+            + (Flag.DefaultOf(option) is { } standard ? $" [default: {standard}]" : ""));
     }
 }

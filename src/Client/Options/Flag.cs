@@ -120,6 +120,14 @@ internal static class Flag
         return option;
     }
 
+    /// <summary>The default as it is typed; null for a switch, or where there is none.</summary>
+    public static string? DefaultOf(Option option) => (option.HasDefaultValue ? option.GetDefaultValue() : null) switch
+    {
+        null or bool => null,
+        Enum word => WordOf(word),
+        var value => value.ToString(),
+    };
+
     /// <summary>Every option of the command as it was resolved, for run.json.</summary>
     public static JsonObject Resolved(ParseResult parsed) => new(parsed.CommandResult.Command.Options.Select(option =>
         KeyValuePair.Create(option.Name.TrimStart('-'), ToJson(parsed.GetResult(option)?.GetValueOrDefault<object?>()))));

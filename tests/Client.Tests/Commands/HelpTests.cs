@@ -1,26 +1,31 @@
-using System.CommandLine;
-using System.CommandLine.Parsing;
 using ScClust.Client.Commands;
 
 namespace ScClust.Client.Tests.Commands;
 
 public class HelpTests
 {
-    private static readonly Command Root = Cli.Commands(new(TextWriter.Null, TextWriter.Null));
-
-    private static IEnumerable<Command> All(Command command) => command.Subcommands.SelectMany(All).Prepend(command);
-
     [Fact]
-    public void EveryCommand_HasExamplesThatParse() => Assert.All(All(Root), command =>
+    public void EveryCommand_HasExamplesThatParse() => Assert.All(CommandTree.All, own =>
     {
-        var examples = Assert.IsType<DocumentedCommand>(command, exactMatch: false).Examples;
+        var examples = Assert.IsType<DocumentedCommand>(own.Command, exactMatch: false).Examples;
         Assert.NotEmpty(examples);
-        Assert.All(examples, example => Assert.Null(Cli.Problem(Root.Parse([.. CommandLineParser.SplitCommandLine(example).Skip(1)]))));
+        Assert.All(examples, example => Assert.Null(CommandTree.Problem(example)));
     });
 
     [Fact]
     public void NoCommand_HasTwoOptionsOfOneName() =>
-        Assert.All(All(Root), command => Assert.Distinct(command.Options.Select(option => option.Name)));
+        Assert.All(CommandTree.All, own => Assert.Distinct(own.Command.Options.Select(option => option.Name)));
+
+    [Fact]
+    public async Task EveryCommand_NamesEveryOptionInItsHelp()
+    {
+        foreach (var (words, command) in CommandTree.All)
+        {
+            var help = (await Scclust.RunAsync([.. words, "--help"])).Succeeded().Out;
+            Assert.All(command.Options, option => Assert.Contains(option.Name, help));
+            Assert.DoesNotContain("System.", help);
+        }
+    }
 
     [Fact]
     public async Task Help_ShowsOptionsAndExamples()

@@ -56,7 +56,8 @@ public sealed class ModelNormaliserTests : StepTests
             Assert.InRange(last, 2, 3);
             Assert.Equal(own.Any(row => row.Second == last && Math.Abs(row.Third) > 0.1), reply.Error.Contains($"genes of \"{own.Key}\"", StringComparison.Ordinal));
         });
-        (await ReplyAsync("normalize scnorm")).Refused("no acceptable curve", "scran");
+        var ones = Samples.Write(Scratch["ones"], 300, 200, (gene, cell) => (gene * 7 + cell * 13) % 100 < 20 + cell / 4 ? 1 : 0);
+        (await ReplyAsync("normalize scnorm", ones)).Refused("no acceptable curve", "scran");
     }
 
     [Fact]
