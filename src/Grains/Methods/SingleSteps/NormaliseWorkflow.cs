@@ -1,4 +1,3 @@
-using ScClust.Formats;
 using ScClust.Grains.Data;
 using ScClust.Grains.Jobs;
 using ScClust.Grains.Preparation;

@@ -5,7 +5,6 @@ using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
 using ScClust.Numerics;
 using ScClust.Numerics.Matrices;
-using ScClust.Numerics.Partitions;
 
 namespace ScClust.Grains.Preparation.Batches;
 

@@ -1,7 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
-using ScClust.Formats;
-using ScClust.Formats.Results;
 using ScClust.Grains.Data;
 using ScClust.Grains.Preparation.Normalising;
 using ScClust.Grains.Preparation.Reduction;

@@ -3,7 +3,6 @@ using ScClust.Grains.Data;
 using ScClust.Grains.Jobs;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
-using ScClust.Numerics;
 using ScClust.Numerics.Matrices;
 using ScClust.Numerics.Normalisation;
 

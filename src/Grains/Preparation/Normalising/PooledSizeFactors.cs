@@ -4,7 +4,6 @@ using ScClust.Grains.Jobs;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
 using ScClust.Numerics;
-using ScClust.Numerics.Matrices;
 using ScClust.Numerics.Normalisation;
 using ScClust.Numerics.Partitions;
 using ScClust.Numerics.QualityControl;
