@@ -61,7 +61,8 @@ internal static class Cli
     public static Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken interruption) =>
         RunAsync(arguments, terminal, additions: null, interruption);
 
-    public static async Task<int> RunAsync(string[] arguments, Terminal terminal, Additions? additions, CancellationToken interruption)
+    public static async Task<int> RunAsync(
+        string[] arguments, Terminal terminal, Additions? additions, CancellationToken interruption)
     {
         try
         {
@@ -74,21 +75,29 @@ internal static class Cli
         }
         catch (Exception error)
         {
-            terminal.Note($"scclust: {(Faults.IsRefusal(error) || error is JobFailedException ? error.Message : Faults.Describe(error))}");
+            terminal.Note(
+                $"scclust: {(Faults.IsRefusal(error) || error is JobFailedException ? error.Message : Faults.Describe(error))}");
             if (Environment.GetEnvironmentVariable("SCCLUST_TRACE") == "1") terminal.Error.WriteLine(error);
             return Faults.IsRefusal(error) ? Refused : Failed;
         }
     }
 
     /// <summary>Runs a command line and lets its faults through.</summary>
-    public static Task<int> InvokeAsync(string[] arguments, Terminal terminal, Additions? additions, CancellationToken interruption)
+    public static Task<int> InvokeAsync(
+        string[] arguments, Terminal terminal, Additions? additions, CancellationToken interruption)
     {
         // Without response files, a name that starts with @ stays a name.
         var parsed = Commands(terminal).Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (Problem(parsed) is { } problem)
             throw new InputException($"{problem} See '{$"scclust {DocumentedCommand.PathOf(parsed)}".Trim()} --help'.");
         return parsed.InvokeAsync(
-            new Invocation(additions) { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = terminal.Out, Error = terminal.Error },
+            new Invocation(additions)
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+                Output = terminal.Out,
+                Error = terminal.Error,
+            },
             interruption);
     }
 

@@ -17,7 +17,8 @@ public sealed class ScClustProgram
     /// <exception cref="ArgumentException">The name is taken, or is not a word of letters, digits, - and _.</exception>
     public ScClustProgram Add(IClusterer clusterer)
     {
-        RequireFree(clusterer.Name, ["nmf", "all", .. ClustererCatalogue.Names, .. _additions.Clusterers.Select(added => added.Name)]);
+        RequireFree(
+            clusterer.Name, ["nmf", "all", .. ClustererCatalogue.Names, .. _additions.Clusterers.Select(added => added.Name)]);
         _additions = _additions with { Clusterers = [.. _additions.Clusterers, clusterer] };
         return this;
     }
@@ -50,7 +51,8 @@ public sealed class ScClustProgram
     private static void RequireFree(string name, string[] taken)
     {
         if (name.Length == 0 || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_'))
-            throw new ArgumentException($"'{name}' cannot be asked for on a command line. Use letters, digits, - and _.", nameof(name));
+            throw new ArgumentException(
+                $"'{name}' cannot be asked for on a command line. Use letters, digits, - and _.", nameof(name));
         if (taken.Contains(name, StringComparer.OrdinalIgnoreCase))
             throw new ArgumentException($"The name '{name}' is taken. Choose another.", nameof(name));
     }

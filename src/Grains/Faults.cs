@@ -15,7 +15,8 @@ internal static class Faults
     public static string Describe(Exception error) => error switch
     {
         IOException when DiskFull.Contains(error.HResult) =>
-            $"The disk is full ({error.Message}). Free some space, or put --out or --store on another disk, and run the command again.",
+            $"The disk is full ({error.Message}). Free some space, or put --out or --store on another disk, "
+            + "and run the command again.",
         OutOfMemoryException => "Memory ran out. Use fewer --threads or a larger machine, and run the command again.",
         IOException or UnauthorizedAccessException => error.Message,
         _ => $"{error.GetType().Name}: {error.Message.Split('\n')[0].Trim()}",

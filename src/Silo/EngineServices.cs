@@ -11,7 +11,8 @@ internal static class EngineServices
     /// <summary>Registers what the grains need, however the silo is hosted.</summary>
     public static ISiloBuilder AddEngine(this ISiloBuilder silo, IArtifactStore store, SiloResources resources)
     {
-        silo.Services.TryAddSingleton(_ => new Catalogue(typeof(Step).Assembly) { Additions = resources.Additions ?? Additions.None });
+        silo.Services.TryAddSingleton(
+            _ => new Catalogue(typeof(Step).Assembly) { Additions = resources.Additions ?? Additions.None });
         silo.Services.AddSingleton(store);
         silo.Services.AddSingleton(new Artifacts(store, new(resources.CacheBytes)));
         silo.Services.AddSingleton(_ => new ComputeThreads(resources.Threads, spare: store.IsRemote ? resources.Threads : 0));

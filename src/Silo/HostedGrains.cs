@@ -8,7 +8,8 @@ internal sealed class HostedGrains(IHost host) : IAsyncDisposable
 {
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
-    public static async Task<HostedGrains> StartAsync(Action<HostApplicationBuilder> configure, CancellationToken cancellation = default)
+    public static async Task<HostedGrains> StartAsync(
+        Action<HostApplicationBuilder> configure, CancellationToken cancellation = default)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new());
         builder.Services.AddSingleton<IHostLifetime, CallerOwnsSignals>();

@@ -6,10 +6,13 @@ namespace ScClust.Silo;
 
 internal static class NoSockets
 {
-    /// <summary>Replaces the silo's listeners with ones that bind nothing. Orleans does not document this hook, so a test guards it.</summary>
+    /// <summary>
+    /// Replaces the silo's listeners with ones that bind nothing. Orleans does not document this hook, so a test guards it.
+    /// </summary>
     public static ISiloBuilder WithoutSockets(this ISiloBuilder silo)
     {
-        var listeners = silo.Services.Where(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory));
+        var listeners =
+            silo.Services.Where(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory));
         foreach (var listener in listeners.ToList())
         {
             silo.Services.Remove(listener);
@@ -26,7 +29,8 @@ internal static class NoSockets
 
     private sealed class IdleListener(EndPoint endpoint) : IConnectionListener
     {
-        private readonly TaskCompletionSource<ConnectionContext?> _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource<ConnectionContext?> _closed =
+            new(TaskCreationOptions.RunContinuationsAsynchronously);
 
         public EndPoint EndPoint => endpoint;
 

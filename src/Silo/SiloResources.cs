@@ -15,7 +15,8 @@ internal sealed record SiloResources(int Threads, long CacheBytes, long? MemoryL
     public Additions? Additions { get; init; }
 
     public static SiloResources For(int threads, long? memory) => new(
-        threads, memory / 4 ?? Math.Min(threads * DefaultCachePerThread, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4), memory);
+        threads,
+        memory / 4 ?? Math.Min(threads * DefaultCachePerThread, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4), memory);
 
     /// <summary>Makes the collector keep to the limit. It binds the whole process.</summary>
     public void LimitProcess()

@@ -56,7 +56,8 @@ internal sealed class Child : IDisposable
     public async Task UntilAsync(Func<bool> happened)
     {
         for (var clock = Stopwatch.StartNew(); !happened(); await Task.Delay(10))
-            if (HasExited || clock.Elapsed > TimeSpan.FromMinutes(3)) Assert.Fail($"It did not happen. {string.Join('\n', _lines.TakeLast(5).Concat(_errorLines))}");
+            if (HasExited || clock.Elapsed > TimeSpan.FromMinutes(3))
+                Assert.Fail($"It did not happen. {string.Join('\n', _lines.TakeLast(5).Concat(_errorLines))}");
     }
 
     public void Kill()

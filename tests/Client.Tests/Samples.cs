@@ -36,7 +36,8 @@ internal static class Samples
                                where count(gene, cell) != 0 select $"{gene + 1} {cell + 1} {count(gene, cell)}"];
         Directory.CreateDirectory(folder);
         File.WriteAllLines(
-            Path.Combine(folder, "matrix.mtx"), ["%%MatrixMarket matrix coordinate integer general", $"{genes} {cells} {entries.Length}", .. entries]);
+            Path.Combine(folder, "matrix.mtx"),
+            ["%%MatrixMarket matrix coordinate integer general", $"{genes} {cells} {entries.Length}", .. entries]);
         File.WriteAllLines(Path.Combine(folder, "genes.tsv"), Enumerable.Range(0, genes).Select(gene => $"g{gene}\tG{gene}"));
         File.WriteAllLines(Path.Combine(folder, "barcodes.tsv"), Enumerable.Range(0, cells).Select(cell => $"c{cell}"));
         return folder;
@@ -70,6 +71,7 @@ internal static class Samples
             var known = words.Distinct().ToList();
             return new(known.Count, [.. words.Select(word => word == "NA" ? Clustering.Absent : (ushort)known.IndexOf(word))]);
         }
-        return new Contingency(Labels(Column(counts, "labels.tsv", "label")), Labels(Column(result, "cells.tsv", column))).AdjustedRandIndex();
+        return new Contingency(Labels(Column(counts, "labels.tsv", "label")),
+            Labels(Column(result, "cells.tsv", column))).AdjustedRandIndex();
     }
 }

@@ -23,7 +23,8 @@ internal sealed record Reply(int Status, string Out, string Error)
 
 internal static class Scclust
 {
-    public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "scclust.exe" : "scclust");
+    public static string Executable { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "scclust.exe" : "scclust");
 
     /// <summary>Runs a command in this process, which is quick once the code is compiled.</summary>
     public static async Task<Reply> RunAsync(params string[] arguments)

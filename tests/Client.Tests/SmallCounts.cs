@@ -14,7 +14,8 @@ internal static class SmallCounts
         Write(Folder, _ => "Gene Expression");
         File.WriteAllLines(
             Metadata,
-            Names("cells").Select((cell, at) => $"{cell},b{Source.At("batch")[at]},t{Source.At("group")[at]},{at % 7}").Prepend("cell,batch,group,dose"));
+            Names("cells").Select((cell, at) => $"{cell},b{Source.At("batch")[at]},t{Source.At("group")[at]},{at % 7}")
+                .Prepend("cell,batch,group,dose"));
     }
 
     public static string Folder => Scratch["counts"];
@@ -34,7 +35,8 @@ internal static class SmallCounts
             for (var at = starts[cell]; at < starts[cell + 1]; at++) counts[rows[at], cell] = values[at];
         Samples.Write(folder, 300, 200, (gene, cell) => counts[gene, cell]);
         File.Delete(Path.Combine(folder, "genes.tsv"));
-        File.WriteAllLines(Path.Combine(folder, "features.tsv"), Names("genes").Select((gene, row) => $"g{row}\t{gene}\t{typeOfRow(row)}"));
+        File.WriteAllLines(
+            Path.Combine(folder, "features.tsv"), Names("genes").Select((gene, row) => $"g{row}\t{gene}\t{typeOfRow(row)}"));
         File.WriteAllLines(Path.Combine(folder, "barcodes.tsv"), Names("cells"));
         return folder;
     }

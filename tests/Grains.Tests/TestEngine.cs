@@ -13,7 +13,9 @@ using ScClust.Silo;
 
 namespace ScClust.Grains.Tests;
 
-/// <summary>Silos on Orleans' test host with a store of their own. Nothing is cached, so every artifact passes through its bytes.</summary>
+/// <summary>
+/// Silos on Orleans' test host with a store of their own. Nothing is cached, so every artifact passes through its bytes.
+/// </summary>
 internal sealed class TestEngine : IAsyncDisposable
 {
     private TestEngine(int silos)
@@ -77,18 +79,21 @@ internal sealed class TestEngine : IAsyncDisposable
     }
 
     /// <summary>The text of each file of a result.</summary>
-    public Dictionary<string, string> FilesOf(JobStatus status) => OutcomeOf(status).Tables.Select(table => Artifacts.Load(table).ToFile())
-        .Concat(OutcomeOf(status).LongTables.Select(table => table.ToFile(Artifacts))).ToDictionary(file => file.Name, file =>
-        {
-            using var stream = new MemoryStream();
-            file.Write(stream);
-            return System.Text.Encoding.UTF8.GetString(stream.ToArray());
-        });
+    public Dictionary<string, string> FilesOf(JobStatus status) =>
+        OutcomeOf(status).Tables.Select(table => Artifacts.Load(table).ToFile())
+            .Concat(OutcomeOf(status).LongTables.Select(table => table.ToFile(Artifacts))).ToDictionary(file => file.Name, file =>
+            {
+                using var stream = new MemoryStream();
+                file.Write(stream);
+                return System.Text.Encoding.UTF8.GetString(stream.ToArray());
+            });
 
     public ValueTask DisposeAsync() => Cluster.DisposeAsync();
 }
 
-/// <summary>One silo and three, each with its own store, shared by the tests of a collection because silos are slow to start.</summary>
+/// <summary>
+/// One silo and three, each with its own store, shared by the tests of a collection because silos are slow to start.
+/// </summary>
 public sealed class Engines : IAsyncLifetime
 {
     internal TestEngine One { get; private set; } = null!;

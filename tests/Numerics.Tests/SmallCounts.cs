@@ -41,7 +41,8 @@ internal static class SmallCounts
         .Select(cells => GeneMoments.Compute(matrix.Cells(cells), (groups ?? new int[200])[cells], (groups?.Max() ?? 0) + 1)));
 
     /// <summary>A view that is made chunk by chunk, as one matrix.</summary>
-    public static Matrix ByChunk(bool cut, Func<Range, Matrix> view) => Array.ConvertAll(Chunks(cut), cells => view(cells)).Bind(Axis.Columns);
+    public static Matrix ByChunk(bool cut, Func<Range, Matrix> view) =>
+        Array.ConvertAll(Chunks(cut), cells => view(cells)).Bind(Axis.Columns);
 
     public static double[] Vector(this Matrix matrix, Axis axis, int index) => matrix.Read(axis).Dense(index).ToArray();
 

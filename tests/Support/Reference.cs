@@ -30,7 +30,8 @@ internal static class Reference
         AssertClose(expected is JsonArray ? expected.Doubles() : [expected.Number()], actual, tolerance, tolerance);
 
     /// <summary>Each value is within <paramref name="absolute"/>, or within <paramref name="relative"/> of its size.</summary>
-    public static void AssertClose(IReadOnlyList<double> expected, IReadOnlyList<double> actual, double absolute, double relative = 0)
+    public static void AssertClose(
+        IReadOnlyList<double> expected, IReadOnlyList<double> actual, double absolute, double relative = 0)
     {
         Assert.Equal(expected.Count, actual.Count);
         for (var i = 0; i < expected.Count; i++)

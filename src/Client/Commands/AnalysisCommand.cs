@@ -12,7 +12,8 @@ namespace ScClust.Client.Commands;
 /// A command that reads a matrix, runs a workflow and writes a result folder. Input, output, resources, progress, resuming and
 /// faults are the same for all of them.
 /// </summary>
-internal sealed class AnalysisCommand(string name, string description, params string[] examples) : DocumentedCommand(name, description, examples)
+internal sealed class AnalysisCommand(string name, string description, params string[] examples)
+    : DocumentedCommand(name, description, examples)
 {
     /// <param name="terminal">Where to report.</param>
     /// <param name="own">The options of this method.</param>
@@ -21,7 +22,8 @@ internal sealed class AnalysisCommand(string name, string description, params st
         Runs(terminal, InputFlags.Paths, [.. own, .. InputFlags.All], plan);
 
     /// <summary>The same for another kind of input.</summary>
-    public Command Runs(Terminal terminal, Argument input, IEnumerable<Option> own, Func<ParseResult, Func<Dataset, Workflow>> plan) =>
+    public Command Runs(
+        Terminal terminal, Argument input, IEnumerable<Option> own, Func<ParseResult, Func<Dataset, Workflow>> plan) =>
         Complete(terminal, input, own, parsed =>
         {
             var workflow = plan(parsed);
@@ -29,7 +31,8 @@ internal sealed class AnalysisCommand(string name, string description, params st
         });
 
     /// <summary>The same for a workflow that puts more than the matrix into the store.</summary>
-    public Command Uploads(Terminal terminal, IEnumerable<Option> own, Func<ParseResult, Func<Artifacts, Dataset, Workflow>> plan) =>
+    public Command Uploads(
+        Terminal terminal, IEnumerable<Option> own, Func<ParseResult, Func<Artifacts, Dataset, Workflow>> plan) =>
         Complete(terminal, InputFlags.Paths, [.. own, .. InputFlags.All], plan);
 
     private AnalysisCommand Complete(

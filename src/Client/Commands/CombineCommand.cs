@@ -15,9 +15,12 @@ internal static class CombineCommand
         "--method", string.Join('|', Names), "The consensus function", $"one of {string.Join(", ", Names)}",
         text => (Names.Contains(text, StringComparer.OrdinalIgnoreCase), text.ToLowerInvariant())).Defaulting(Names[0]);
 
-    private static readonly Option<int?> K = Flag.OptionalWhole("--k", "The number of classes; by default the most of any clustering", 1, 10_000);
-    private static readonly Option<LinkSimilarity> Similarity = Flag.Word("--sim-mat", "lce: how clusters are related", LinkSimilarity.Cts);
-    private static readonly Option<double> Decay = Flag.Number("--dc", "lce: what a link counts beside sharing a cluster", 0.8, 0, 1);
+    private static readonly Option<int?> K =
+        Flag.OptionalWhole("--k", "The number of classes; by default the most of any clustering", 1, 10_000);
+    private static readonly Option<LinkSimilarity> Similarity =
+        Flag.Word("--sim-mat", "lce: how clusters are related", LinkSimilarity.Cts);
+    private static readonly Option<double> Decay =
+        Flag.Number("--dc", "lce: what a link counts beside sharing a cluster", 0.8, 0, 1);
 
     private static readonly ProportionFlags Proportion = new("", "proportion");
 
@@ -31,9 +34,11 @@ internal static class CombineCommand
         {
             var function = ConsensusFunctions.Find(parsed.GetRequiredValue(Method));
             if (Settings.FirstOrDefault(flag => parsed.Gives(flag) && !function.Flags.Contains(flag.Name)) is { Name: var idle })
+            {
+                var takers = ConsensusFunctions.All.Where(other => other.Flags.Contains(idle)).Select(other => other.Name);
                 throw new InputException(
-                    $"--method {function.Name} takes no {idle}. Leave it out, or choose "
-                    + $"{string.Join(", ", ConsensusFunctions.All.Where(other => other.Flags.Contains(idle)).Select(other => other.Name))}.");
+                    $"--method {function.Name} takes no {idle}. Leave it out, or choose {string.Join(", ", takers)}.");
+            }
             var options = new CombiningOptions(
                 parsed.GetValue(K), new(parsed.GetValue(Similarity), parsed.GetValue(Decay)), parsed.GetValue(AnalysisFlags.Seed))
             {

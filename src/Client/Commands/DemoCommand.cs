@@ -11,26 +11,32 @@ internal static class DemoCommand
     private const string DefaultFolder = "scclust-demo";
 
     private static readonly Option<string?> Out = Flag.Text(
-        "--out", "DIR", $"The result folder, with the counts in its folder 'input'; by default the first free {DefaultFolder}, {DefaultFolder}-2, ...");
+        "--out", "DIR", $"The result folder, with the counts in its folder 'input'; by default the first free {DefaultFolder}, "
+            + $"{DefaultFolder}-2, ...");
 
     public static Command Create(Terminal terminal)
     {
-        var command = new DocumentedCommand("demo", "Simulate a small data set and run the main job on it.", "scclust demo", "scclust demo --out trial")
+        var command = new DocumentedCommand(
+            "demo", "Simulate a small data set and run the main job on it.", "scclust demo", "scclust demo --out trial")
         {
             Out, AnalysisFlags.Seed, OutputFlags.Force, EngineFlags.Threads,
         };
         command.SetAction(async (parsed, cancellation) =>
         {
             var folder = parsed.GetValue(Out) ?? FreeFolder();
-            var (force, seed, threads) = (parsed.GetValue(OutputFlags.Force), parsed.GetValue(AnalysisFlags.Seed), parsed.GetValue(EngineFlags.Threads));
+            var (force, seed, threads) =
+                (parsed.GetValue(OutputFlags.Force), parsed.GetValue(AnalysisFlags.Seed), parsed.GetValue(EngineFlags.Threads));
             ResultFolder.Open(folder, Jobs.ResultWriter.Names, force).Dispose(); // Refuses before anything is simulated.
 
             // An interrupted demo has its counts already.
             var input = Path.Combine(Path.GetFullPath(folder), "input");
-            if (force || !File.Exists(Path.Combine(input, SimulatedFolder.LabelsFile)) || !File.Exists(Path.Combine(input, "matrix.mtx.gz")))
+            if (force || !File.Exists(Path.Combine(input, SimulatedFolder.LabelsFile))
+                || !File.Exists(Path.Combine(input, "matrix.mtx.gz")))
                 await SimulateCommand.WriteAsync(terminal, input, new(Seed: seed), force, threads, cancellation);
             return await Cli.InvokeAsync(
-                ["run", input, $"--out={folder}", $"--seed={seed}", $"--threads={threads}", .. force ? ["--force"] : Array.Empty<string>()],
+                ["run", input, $"--out={folder}", $"--seed={seed}", $"--threads={threads}", .. force
+                    ? ["--force"]
+                    : Array.Empty<string>()],
                 terminal, additions: null, cancellation);
         });
         return command;

@@ -12,7 +12,8 @@ internal class DocumentedCommand(string name, string description, params string[
     public static string PathOf(ParseResult parsed)
     {
         var words = new List<string>();
-        for (var result = parsed.CommandResult; result.Parent is CommandResult parent; result = parent) words.Insert(0, result.Command.Name);
+        for (var result = parsed.CommandResult; result.Parent is CommandResult parent; result = parent)
+            words.Insert(0, result.Command.Name);
         return string.Join(' ', words);
     }
 

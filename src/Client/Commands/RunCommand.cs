@@ -8,7 +8,8 @@ namespace ScClust.Client.Commands;
 
 internal static class RunCommand
 {
-    private static readonly Option<int> Replicates = Flag.Whole("--replicates", "Subsamples of the cells to cluster", 20, 5, 1000);
+    private static readonly Option<int> Replicates =
+        Flag.Whole("--replicates", "Subsamples of the cells to cluster", 20, 5, 1000);
 
     private static readonly Option<WholeRange?> K = Flag.Range(
         "--k", "Exactly N clusters, or from A to B; by default, as many as hold up", 1, GraphConsensusOptions.MostClusters);
@@ -20,7 +21,11 @@ internal static class RunCommand
         "scclust run filtered_feature_bc_matrix --out results --qc none --no-map --threads 4")
         .Runs(terminal, [K, Replicates, .. AnalysisFlags.All], parsed =>
         {
-            var consensus = new GraphConsensusOptions { Replicates = parsed.GetValue(Replicates), Seed = parsed.GetValue(AnalysisFlags.Seed) };
+            var consensus = new GraphConsensusOptions
+            {
+                Replicates = parsed.GetValue(Replicates),
+                Seed = parsed.GetValue(AnalysisFlags.Seed),
+            };
             if (parsed.GetValue(K) is { } k) consensus = consensus with { MinClusters = k.First, MaxClusters = k.Last };
             var (preparation, conclusion) = (AnalysisFlags.Preparation(parsed), AnalysisFlags.Conclusion(parsed));
             return data => new MainWorkflow(data, preparation, consensus, conclusion);

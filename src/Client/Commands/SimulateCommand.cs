@@ -27,7 +27,8 @@ internal static class SimulateCommand
         };
         command.SetAction((parsed, cancellation) => WriteAsync(
             terminal, parsed.GetRequiredValue(Folder),
-            new(parsed.GetValue(Cells), parsed.GetValue(Genes), parsed.GetValue(Types), parsed.GetValue(Depth), parsed.GetValue(AnalysisFlags.Seed)),
+            new(parsed.GetValue(Cells), parsed.GetValue(Genes), parsed.GetValue(Types), parsed.GetValue(Depth),
+                parsed.GetValue(AnalysisFlags.Seed)),
             parsed.GetValue(OutputFlags.Force), parsed.GetValue(EngineFlags.Threads), cancellation));
         return command;
     }

@@ -51,7 +51,8 @@ internal sealed class ProgressBars(ProgressContext context) : ProgressView
 
     public override void Show(string stage, double share, double seconds, bool ended)
     {
-        if (!_bars.TryGetValue(stage, out var bar)) _bars[stage] = bar = context.AddTask(Markup.Escape(Terminal.Printable(stage)), maxValue: 1);
+        if (!_bars.TryGetValue(stage, out var bar))
+            _bars[stage] = bar = context.AddTask(Markup.Escape(Terminal.Printable(stage)), maxValue: 1);
 
         // A stage may add tasks as it goes, but its bar should neither fall back nor look finished.
         bar.Value = ended ? 1 : Math.Max(bar.Value, Math.Min(share, 0.99));

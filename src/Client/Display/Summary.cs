@@ -19,7 +19,8 @@ internal static class Summary
             var unassigned = left > 0 ? $", of which {left:N0} are unassigned" : "";
             terminal.Out.WriteLine($"{count} {(count == 1 ? "cluster" : "clusters")} in {kept:N0} cells{unassigned}{filtered}");
             var markers = tables.FirstOrDefault(table => table.FileName == "markers.tsv");
-            List<Column> columns = [.. clusters.Columns.Where(column => column.Name is "cluster" or "size" or "stability" or "confidence")];
+            List<Column> columns =
+                [.. clusters.Columns.Where(column => column.Name is "cluster" or "size" or "stability" or "confidence")];
             if (clusters.Columns[2] is var names && names.Texts.Where((name, row) => name != $"cluster {row + 1}").Any())
                 columns.Insert(1, names);
             if (markers is { Columns: [{ Length: > 0 }, ..] }) columns.Add(TopMarkers(markers, count));
@@ -40,7 +41,8 @@ internal static class Summary
             var width = cells.Max(cell => cell.Length);
             return Array.ConvertAll(cells, cell => column.Texts.Length > 0 ? cell.PadRight(width) : cell.PadLeft(width));
         }).ToArray();
-        for (var row = 0; row <= rows; row++) terminal.Out.WriteLine(string.Join("  ", padded.Select(cells => cells[row])).TrimEnd());
+        for (var row = 0; row <= rows; row++)
+            terminal.Out.WriteLine(string.Join("  ", padded.Select(cells => cells[row])).TrimEnd());
     }
 
     private static string Cell(Column column, int row) =>
@@ -52,6 +54,7 @@ internal static class Summary
     {
         Column Named(string name) => markers.Columns.First(column => column.Name == name);
         var genes = Named("cluster").Numbers.Zip(Named("gene").Texts).ToLookup(row => row.First, row => row.Second);
-        return Column.Text("markers", [.. Enumerable.Range(1, clusters).Select(cluster => string.Join(", ", genes[cluster].Take(MarkersShown)))]);
+        return Column.Text("markers",
+            [.. Enumerable.Range(1, clusters).Select(cluster => string.Join(", ", genes[cluster].Take(MarkersShown)))]);
     }
 }

@@ -17,11 +17,13 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Interacti
     public void Note(string text) => Error.WriteLine(Printable(text));
 
     /// <summary>Shows bars on a terminal and plain lines elsewhere while the work goes on.</summary>
-    public Task<T> WithProgressAsync<T>(Func<ProgressView, Task<T>> work) => Interactive ? WithBarsAsync(work) : work(new ProgressLines(this));
+    public Task<T> WithProgressAsync<T>(Func<ProgressView, Task<T>> work) =>
+        Interactive ? WithBarsAsync(work) : work(new ProgressLines(this));
 
     private Task<T> WithBarsAsync<T>(Func<ProgressView, Task<T>> work) => AnsiConsole
         .Create(new() { Out = new AnsiConsoleOutput(Error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes })
         .Progress()
-        .Columns(new TaskDescriptionColumn { Alignment = Justify.Left }, new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+        .Columns(new TaskDescriptionColumn { Alignment = Justify.Left }, new ProgressBarColumn(), new PercentageColumn(),
+            new ElapsedTimeColumn())
         .StartAsync(bars => work(new ProgressBars(bars)));
 }

@@ -35,9 +35,11 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Artif
 
         if (folder is null)
         {
-            var (job, _) = await terminal.WithProgressAsync(progress => SubmitAsync(engine, source, null, replace: false, progress, cancellation));
+            var (job, _) = await terminal.WithProgressAsync(
+                progress => SubmitAsync(engine, source, null, replace: false, progress, cancellation));
             terminal.Out.WriteLine(job);
-            terminal.Note($"Submitted. Fetch the result with: scclust jobs download {job} --deployment {engine.Deployment} --out {path ?? "DIR"}");
+            terminal.Note($"Submitted. Fetch the result with: scclust jobs download {job} --deployment {engine.Deployment} --out "
+                + $"{path ?? "DIR"}");
             return;
         }
 
@@ -68,13 +70,16 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Artif
         var ((data, files, memo), seconds) = await progress.TrackAsync("Reading", report =>
         {
             var files = Array.ConvertAll(source.Files, file => new FileRecord(file, InputFile.Sha256(file, cancellation)));
-            var upload = new DatasetUpload(engine.Artifacts, source, InputFlags.Options(parsed), Array.ConvertAll(files, file => file.Sha256), replace);
-            return (upload.Find() ?? upload.Read(new(parsed.GetValue(EngineFlags.Threads), scratch), report, cancellation), files, upload.Key);
+            var upload = new DatasetUpload(
+                engine.Artifacts, source, InputFlags.Options(parsed), Array.ConvertAll(files, file => file.Sha256), replace);
+            return (upload.Find() ?? upload.Read(new(parsed.GetValue(EngineFlags.Threads), scratch), report, cancellation),
+                files, upload.Key);
         });
         var paths = Array.ConvertAll(InputFlags.PathsOf(parsed), Path.GetFullPath);
         var run = Request(new(paths, source.Format, source.Values.Word(), data.Cells, data.Genes, files, source.Notes), seconds);
         var request = new JobRequest(
-            Catalogue.Write(workflow(engine.Artifacts, data)), Environment.UserName, Title(run.Command, paths[0]), run.ToJson(), [memo.ToString()]);
+            Catalogue.Write(workflow(engine.Artifacts, data)), Environment.UserName, Title(run.Command, paths[0]), run.ToJson(),
+            [memo.ToString()]);
         return (await engine.SubmitAsync(request, cancellation), run);
     }
 

@@ -18,7 +18,9 @@ internal static class AnnDataResult
     private static readonly string[] Labels = ["cluster", "runner_up", "coarse", "fine"];
     private static readonly string[] Map = ["map_x", "map_y"];
 
-    /// <summary>The file, if the run had <c>--h5ad</c>. All it needs is read once now, while a job can still mend damage.</summary>
+    /// <summary>
+    /// The file, if the run had <c>--h5ad</c>. All it needs is read once now, while a job can still mend damage.
+    /// </summary>
     public static ResultFile[] Prepare(Artifacts artifacts, RunRecord run, Outcome outcome, Table[] tables, List<string> warnings)
     {
         if (run.Options["h5ad"]?.GetValueKind() != JsonValueKind.True || outcome.Basis is not { } basis) return [];

@@ -34,17 +34,21 @@ internal sealed class Engine(IArtifactStore store, Task<HostedGrains> starting, 
 
     public static async Task<Engine> ConnectAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var name = parsed.GetValue(EngineFlags.Deployment) ?? throw new InputException("Jobs live on a cluster. Add --deployment NAME.");
+        var name = parsed.GetValue(EngineFlags.Deployment)
+            ?? throw new InputException("Jobs live on a cluster. Add --deployment NAME.");
         var storage = new AzureStorage(name, Environment.GetEnvironmentVariable(AzureStorage.Variable));
         var folder = parsed.GetValue(EngineFlags.Tls) ?? Environment.GetEnvironmentVariable(MutualTls.Variable);
         var tls = string.IsNullOrEmpty(folder) ? null : MutualTls.Load(folder);
         if (!await storage.HasDeploymentAsync(cancellation))
-            throw new InputException($"No silo of a deployment '{name}' has ever run on this storage. Check the name and {AzureStorage.Variable}.");
+            throw new InputException(
+                $"No silo of a deployment '{name}' has ever run on this storage. Check the name and {AzureStorage.Variable}.");
         var grains = await ClusterClient.ConnectAsync(storage, tls, cancellation);
         return new(new BlobArtifactStore(storage.ArtifactsContainer), Task.FromResult(grains), name);
     }
 
-    /// <summary>Makes a call that is safe to repeat, and repeats it while a deployment is losing silos or its storage is away.</summary>
+    /// <summary>
+    /// Makes a call that is safe to repeat, and repeats it while a deployment is losing silos or its storage is away.
+    /// </summary>
     public async Task<T> CallAsync<T>(Func<IGrainFactory, Task<T>> call, CancellationToken cancellation)
     {
         var (grains, deadline) = ((await starting).Grains, DateTime.UtcNow + Patience);
@@ -59,7 +63,8 @@ internal sealed class Engine(IArtifactStore store, Task<HostedGrains> starting, 
             {
                 if (DateTime.UtcNow > deadline)
                     throw new JobFailedException(
-                        $"Deployment '{deployment}' has not answered for {Patience.TotalMinutes} minutes. Its jobs are kept: give the command again later.");
+                        $"Deployment '{deployment}' has not answered for {Patience.TotalMinutes} minutes. Its jobs are kept: "
+                        + "give the command again later.");
                 await Task.Delay(TimeSpan.FromSeconds(0.5), cancellation);
             }
         }

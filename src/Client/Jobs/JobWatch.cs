@@ -9,7 +9,8 @@ namespace ScClust.Client.Jobs;
 /// <summary>Follows a submitted job.</summary>
 internal static class JobWatch
 {
-    public static async Task<JobStatus> UntilEndAsync(this Engine engine, string job, ProgressView progress, CancellationToken cancellation)
+    public static async Task<JobStatus> UntilEndAsync(
+        this Engine engine, string job, ProgressView progress, CancellationToken cancellation)
     {
         while (true)
         {

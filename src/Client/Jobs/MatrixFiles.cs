@@ -11,7 +11,8 @@ namespace ScClust.Client.Jobs;
 /// <summary>The files of a result's matrix. As Matrix Market, they make the result folder an input.</summary>
 internal static class MatrixFiles
 {
-    public static readonly Option<string?> Format = Flag.OneOf("--format", "Of the matrix", ["mtx", "h5ad", "tsv"]).Defaulting("mtx");
+    public static readonly Option<string?> Format = Flag.OneOf("--format", "Of the matrix", ["mtx", "h5ad", "tsv"])
+        .Defaulting("mtx");
 
     /// <summary>All that they need is read once now, while a job can still mend damage.</summary>
     public static ResultFile[] Prepare(Artifacts artifacts, RunRecord run, ResultMatrix? matrix, List<string> warnings)
@@ -22,6 +23,8 @@ internal static class MatrixFiles
         var format = (string?)run.Options["format"];
         if (format == "h5ad") return [new("matrix.h5ad", AnnDataWriter.Prepare(names, pieces, new([]), warnings))];
         foreach (var piece in matrix.Pieces) artifacts.Load(piece);
-        return format == "tsv" ? [MatrixTableWriter.File("matrix.tsv", names, pieces, warnings)] : MatrixFolderWriter.Files(names, pieces, gzip: true);
+        return format == "tsv"
+            ? [MatrixTableWriter.File("matrix.tsv", names, pieces, warnings)]
+            : MatrixFolderWriter.Files(names, pieces, gzip: true);
     }
 }

@@ -31,7 +31,8 @@ internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] 
             .. MatrixFiles.Prepare(artifacts, request, outcome.Matrix, warnings),
         ];
         var steps = status.Stages.Select(stage =>
-            new StepRecord(stage.Name, Math.Round(stage.Seconds, 3), Math.Round(stage.ComputeSeconds, 3), stage.Steps, stage.Reused));
+            new StepRecord(
+                stage.Name, Math.Round(stage.Seconds, 3), Math.Round(stage.ComputeSeconds, 3), stage.Steps, stage.Reused));
         var run = request with
         {
             Findings = outcome.Remarks.Findings.ToDictionary(
@@ -54,7 +55,8 @@ internal sealed record ResultWriter(RunRecord Run, Table[] Tables, ResultFile[] 
     {
         var page = new PendingPage(Result.Of(Run, Parts, Tables));
         folder.Publish(
-            [.. Tables.Select(table => table.ToFile()), .. Streamed, Parts.ToFile(), page.ToFile(), Run.In(folder.Root).ToFile()]);
+            [.. Tables.Select(table => table.ToFile()), .. Streamed, Parts.ToFile(), page.ToFile(),
+                Run.In(folder.Root).ToFile()]);
         Summary.Print(terminal, Run, Tables, folder.Root);
         page.ThrowIfFailed();
     }

@@ -11,10 +11,12 @@ internal static class BatchFlags
         Flag.Text("--batch", "COLUMN", "The metadata column with each cell's batch; with several inputs, 'sample' is one");
 
     private static readonly Option<WeightPolicy> Weights =
-        Flag.Word("--block-weights", "How much a batch counts: by size between two bounds, alike, or by size", WeightPolicy.Variable);
+        Flag.Word(
+            "--block-weights", "How much a batch counts: by size between two bounds, alike, or by size", WeightPolicy.Variable);
 
     private static readonly Option<WholeRange?> Bounds =
-        Flag.Range("--weight-bounds", "The sizes between which a variable weight rises from 0 to 1; by default 0..1000", 0, int.MaxValue);
+        Flag.Range("--weight-bounds", "The sizes between which a variable weight rises from 0 to 1; by default 0..1000", 0,
+            int.MaxValue);
 
     /// <summary>Each word of --integrate, the default first, with its own options.</summary>
     private static readonly (string Word, Option[] Own, Func<ParseResult, Integration> Read)[] Integrations =
@@ -29,16 +31,19 @@ internal static class BatchFlags
     ];
 
     public static readonly Option<string?> Integrate = Flag.OneOf(
-        "--integrate", "How batches are brought together", [.. Integrations.Select(own => own.Word)]).Defaulting(Integrations[0].Word);
+        "--integrate", "How batches are brought together",
+        [.. Integrations.Select(own => own.Word)]).Defaulting(Integrations[0].Word);
 
-    public static readonly OptionGroup Group = new("Batches", "pca", [Weights, Bounds, .. Integrations.SelectMany(own => own.Own).Distinct()]);
+    public static readonly OptionGroup Group =
+        new("Batches", "pca", [Weights, Bounds, .. Integrations.SelectMany(own => own.Own).Distinct()]);
 
     public static Option[] Weighing => [Weights, Bounds];
 
     public static BatchOptions? Of(ParseResult parsed)
     {
         var column = parsed.GetValue(Column);
-        parsed.Refuse([.. Group.Options, .. parsed.GetValue(Integrate) == "none" ? [] : new[] { Integrate }], when: column is null, "--batch");
+        parsed.Refuse([.. Group.Options, .. parsed.GetValue(Integrate) == "none" ? [] : new[] { Integrate }],
+            when: column is null, "--batch");
         if (column is null) return null;
         var chosen = Array.Find(Integrations, own => own.Word == (parsed.Has(Integrate) ? parsed.GetValue(Integrate) : "none"));
         foreach (var other in Integrations) parsed.Refuse(other.Own.Except(chosen.Own), when: true, $"--integrate {other.Word}");
@@ -48,6 +53,8 @@ internal static class BatchFlags
     public static BlockWeightOptions WeightsOf(ParseResult parsed)
     {
         parsed.Refuse([Bounds], when: parsed.GetValue(Weights) != WeightPolicy.Variable, "--block-weights variable");
-        return parsed.GetValue(Bounds) is { } bounds ? new(WeightPolicy.Variable, bounds.First, bounds.Last) : new(parsed.GetValue(Weights));
+        return parsed.GetValue(Bounds) is { } bounds
+            ? new(WeightPolicy.Variable, bounds.First, bounds.Last)
+            : new(parsed.GetValue(Weights));
     }
 }

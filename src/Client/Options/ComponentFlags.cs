@@ -13,9 +13,12 @@ internal static class ComponentFlags
     private static readonly Option<GeneRanking> Ranking =
         Flag.Word("--gene-ranking", "By variance above scran's trend, or by Seurat's vst", GeneRanking.Trend);
 
-    private static readonly Option<string?> List = Flag.Text("--gene-list", "FILE", "Your own genes, in place of the variable ones");
-    private static readonly Option<double> Span = Flag.Number("--trend-span", "The share of the genes in each window of the trend", 0.3, 0.01, 1);
-    private static readonly Option<double> MinMean = Flag.Number("--trend-min-mean", "The trend is fitted to genes of this mean or more", 0.1, 0, 1e6);
+    private static readonly Option<string?> List =
+        Flag.Text("--gene-list", "FILE", "Your own genes, in place of the variable ones");
+    private static readonly Option<double> Span =
+        Flag.Number("--trend-span", "The share of the genes in each window of the trend", 0.3, 0.01, 1);
+    private static readonly Option<double> MinMean =
+        Flag.Number("--trend-min-mean", "The trend is fitted to genes of this mean or more", 0.1, 0, 1e6);
 
     private static readonly Option<double?> Width =
         Flag.OptionalNumber("--trend-width", "Windows of this width and at least 200 genes, in place of the span", 0);
@@ -27,18 +30,22 @@ internal static class ComponentFlags
         Flag.Text("--cell-cycle-genes", "FILE", "Genes with their phase, S or G2/M; adds scores and phases to cells.tsv");
 
     private static readonly Option<ScalingMode> Scaling =
-        Flag.Word("--scaling", "Divide genes by the deviation of their noise, their own (Seurat), or nothing (scran)", ScalingMode.Trend);
+        Flag.Word("--scaling", "Divide genes by the deviation of their noise, their own (Seurat), or nothing (scran)",
+            ScalingMode.Trend);
 
     private static readonly Option<bool> NoCentre = Flag.Switch("--no-centre", "Do not take the genes' means off");
-    private static readonly Option<double?> Cap = Flag.OptionalNumber("--scale-max", "The largest scaled value; by default 10", 1e-3);
+    private static readonly Option<double?> Cap =
+        Flag.OptionalNumber("--scale-max", "The largest scaled value; by default 10", 1e-3);
 
     private static readonly Option<string> Components = Flag.Parsed(
         "--components", "auto|elbow|N", "How many: those above the noise, those up to the elbow, or N",
-        "auto, elbow or a whole number from 1 to 500", text => (text is "auto" or "elbow" || Flag.ParseWhole(text, 1, 500).Valid, text))
+        "auto, elbow or a whole number from 1 to 500",
+        text => (text is "auto" or "elbow" || Flag.ParseWhole(text, 1, 500).Valid, text))
         .Defaulting("auto");
 
     public static readonly OptionGroup Group = new(
-        "Genes and components", "pca", Count, Ranking, List, Span, MinMean, Width, Regress, Cycle, Scaling, NoCentre, Cap, Components);
+        "Genes and components", "pca", Count, Ranking, List, Span, MinMean, Width, Regress, Cycle, Scaling, NoCentre,
+        Cap, Components);
 
     /// <summary>Those that act on the components alone.</summary>
     public static IEnumerable<Option> Reducing => Group.Options.Except([Cycle]);
@@ -65,7 +72,8 @@ internal static class ComponentFlags
 
     public static ComponentOptions Of(ParseResult parsed)
     {
-        parsed.Refuse([NoCentre], when: parsed.Gives(Regress) || parsed.Gives(BatchFlags.Column), "runs without --regress and --batch");
+        parsed.Refuse(
+            [NoCentre], when: parsed.Gives(Regress) || parsed.Gives(BatchFlags.Column), "runs without --regress and --batch");
         return new()
         {
             Scaling = parsed.GetValue(Scaling),

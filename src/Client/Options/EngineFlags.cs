@@ -14,7 +14,8 @@ internal static class EngineFlags
         "--memory", "SIZE", "The most memory for data, such as 4G; by default what the machine has", MemorySize.Expected,
         text => MemorySize.Parse(text) is { } bytes ? (true, bytes) : (false, (long?)null));
 
-    public static readonly Option<string?> Store = Flag.Text("--store", "PATH", "The folder for intermediate results; by default DIR/store");
+    public static readonly Option<string?> Store =
+        Flag.Text("--store", "PATH", "The folder for intermediate results; by default DIR/store");
 
     public static readonly Option<string?> Deployment = Flag.Text(
         "--deployment", "NAME", $"The cluster of silos to use; {AzureStorage.Variable} names its storage");
@@ -22,7 +23,8 @@ internal static class EngineFlags
     public static readonly Option<string?> Tls = Flag.Text(
         "--tls", "DIR", $"The folder with ca.crt, tls.crt and tls.key for that cluster; by default {MutualTls.Variable}");
 
-    public static readonly Option<bool> Detach = Flag.Switch("--detach", "Submit to the deployment, print the job's id and return");
+    public static readonly Option<bool> Detach =
+        Flag.Switch("--detach", "Submit to the deployment, print the job's id and return");
 
     public static Option[] All => [Threads, Memory, Store, Deployment, Tls, Detach];
 

@@ -15,10 +15,14 @@ internal static class FilterFlags
     /// <summary>The same for a step that is expected to give every cell back.</summary>
     public static readonly Option<QcMode> QcOnRequest = Flag.Word("--qc", Outliers, QcMode.None);
 
-    private static readonly Option<double> Mads = Flag.Number("--mads", "An outlier lies so many MADs from the median", 3, 0.1, 100);
-    private static readonly Option<double?> MinCounts = Flag.OptionalNumber("--min-counts", "Leave out cells with a lower total", 0);
-    private static readonly Option<double?> MaxCounts = Flag.OptionalNumber("--max-counts", "Leave out cells with a higher total", 0);
-    private static readonly Option<int?> MinFeatures = Flag.OptionalWhole("--min-features", "Leave out cells with fewer genes", 0);
+    private static readonly Option<double> Mads =
+        Flag.Number("--mads", "An outlier lies so many MADs from the median", 3, 0.1, 100);
+    private static readonly Option<double?> MinCounts =
+        Flag.OptionalNumber("--min-counts", "Leave out cells with a lower total", 0);
+    private static readonly Option<double?> MaxCounts =
+        Flag.OptionalNumber("--max-counts", "Leave out cells with a higher total", 0);
+    private static readonly Option<int?> MinFeatures =
+        Flag.OptionalWhole("--min-features", "Leave out cells with fewer genes", 0);
     private static readonly Option<int?> MaxFeatures = Flag.OptionalWhole("--max-features", "Leave out cells with more genes", 1);
 
     private static readonly Option<double?> MaxMito =
@@ -40,8 +44,10 @@ internal static class FilterFlags
     public static FilterOptions Of(ParseResult parsed)
     {
         if (!parsed.Has(Mads)) return new();
-        if (parsed.GetValue(MinCounts) > parsed.GetValue(MaxCounts) || parsed.GetValue(MinFeatures) > parsed.GetValue(MaxFeatures))
-            throw new InputException("A lower limit of counts or features is above its upper limit, so no cell can pass. Swap them.");
+        if (parsed.GetValue(MinCounts) > parsed.GetValue(MaxCounts)
+            || parsed.GetValue(MinFeatures) > parsed.GetValue(MaxFeatures))
+            throw new InputException(
+                "A lower limit of counts or features is above its upper limit, so no cell can pass. Swap them.");
         parsed.Refuse([Mads], when: Mode(parsed) == QcMode.None, "--qc auto");
         return new()
         {

@@ -36,7 +36,8 @@ internal static class Flag
     /// <summary>A number that has no default.</summary>
     public static Option<double?> OptionalNumber(string name, string description, double least, double most = double.MaxValue) =>
         Parsed<double?>(
-            name, "X", description, most == double.MaxValue ? $"a number of at least {least}" : $"a number from {least} to {most}",
+            name, "X", description,
+            most == double.MaxValue ? $"a number of at least {least}" : $"a number from {least} to {most}",
             text => ParseNumber(text, least, most));
 
     public static Option<string?> OneOf(string name, string description, string[] words) => Parsed<string?>(
@@ -48,8 +49,11 @@ internal static class Flag
     public static Option<string[]> Names(string name, string description) =>
         List(name, "NAME,...", description, "names", text => (text.Length > 0, text));
 
-    /// <summary>Values with commas between them; none if not given. The parameters are those of <see cref="Parsed"/>, for one value.</summary>
-    public static Option<T[]> List<T>(string name, string placeholder, string description, string expected, Func<string, (bool Valid, T Value)> parse) =>
+    /// <summary>
+    /// Values with commas between them; none if not given. The parameters are those of <see cref="Parsed"/>, for one value.
+    /// </summary>
+    public static Option<T[]> List<T>(
+        string name, string placeholder, string description, string expected, Func<string, (bool Valid, T Value)> parse) =>
         Parsed<T[]>(name, placeholder, description, $"{expected}, with commas between them", text =>
         {
             var items = Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), item => parse(item));
@@ -74,12 +78,14 @@ internal static class Flag
     public static Option<T> Word<T>(string name, string description, T standard) where T : struct, Enum
     {
         var words = Array.ConvertAll(Enum.GetValues<T>(), value => WordOf(value));
-        return Parsed(name, string.Join('|', words), description, $"one of {string.Join(", ", words)}", ParseWord<T>).Defaulting(standard);
+        return Parsed(name, string.Join('|', words), description, $"one of {string.Join(", ", words)}", ParseWord<T>)
+            .Defaulting(standard);
     }
 
     /// <summary>Dashes and dots do not count, so that R's ward.D2 is ward-d2.</summary>
     public static (bool Valid, T Value) ParseWord<T>(string text) where T : struct, Enum => Enum.GetValues<T>()
-        .Select(value => (Valid: value.ToString().Equals(text.Replace("-", "").Replace(".", ""), StringComparison.OrdinalIgnoreCase), value))
+        .Select(value =>
+            (Valid: value.ToString().Equals(text.Replace("-", "").Replace(".", ""), StringComparison.OrdinalIgnoreCase), value))
         .FirstOrDefault(word => word.Valid);
 
     /// <summary>Whether the user wrote the option.</summary>
@@ -100,7 +106,8 @@ internal static class Flag
     /// <param name="description">For the help.</param>
     /// <param name="expected">What is valid, to follow "Give".</param>
     /// <param name="parse">Reads a value.</param>
-    public static Option<T> Parsed<T>(string name, string placeholder, string description, string expected, Func<string, (bool Valid, T Value)> parse) =>
+    public static Option<T> Parsed<T>(
+        string name, string placeholder, string description, string expected, Func<string, (bool Valid, T Value)> parse) =>
         new(name)
         {
             Description = description,
@@ -150,8 +157,10 @@ internal static class Flag
         most == int.MaxValue ? $"a whole number of at least {least}" : $"a whole number from {least} to {most}";
 
     public static (bool Valid, double Value) ParseNumber(string text, double least, double most) =>
-        (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most, value);
+        (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least
+            && value <= most, value);
 
     public static (bool Valid, int Value) ParseWhole(string text, int least, int most) =>
-        (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most, value);
+        (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most,
+            value);
 }

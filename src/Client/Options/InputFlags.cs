@@ -13,11 +13,13 @@ internal static class InputFlags
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private static readonly Option<ValuesOption> Values = Flag.Word("--values", "What the numbers are; features are clustered as given", ValuesOption.Auto);
+    private static readonly Option<ValuesOption> Values =
+        Flag.Word("--values", "What the numbers are; features are clustered as given", ValuesOption.Auto);
     private static readonly Option<CellsIn> Orientation = Flag.Word("--cells-in", "Which way round the matrix is", CellsIn.Auto);
     private static readonly Option<string?> Layer = Flag.Text("--layer", "X|raw|NAME", "Which matrix of a file that has several");
     private static readonly Option<string?> Genome = Flag.Text("--genome", "NAME", "The one genome to keep");
-    private static readonly Option<string?> FeatureType = Flag.Text("--feature-type", "NAME|all", "The rows to keep; by default the genes");
+    private static readonly Option<string?> FeatureType =
+        Flag.Text("--feature-type", "NAME|all", "The rows to keep; by default the genes");
     private static readonly Option<NaOption> Na = Flag.Word("--na", "What to do about missing values", NaOption.Refuse);
 
     public static readonly Option<string?> Metadata =
@@ -26,10 +28,12 @@ internal static class InputFlags
     public static Option[] All => [Metadata, Values, Orientation, Layer, Genome, FeatureType, Na];
 
     public static InputOptions Options(ParseResult parsed) => new(
-        parsed.GetValue(Values), parsed.GetValue(Orientation), parsed.GetValue(Layer), parsed.GetValue(Genome), parsed.GetValue(FeatureType),
+        parsed.GetValue(Values), parsed.GetValue(Orientation), parsed.GetValue(Layer), parsed.GetValue(Genome),
+        parsed.GetValue(FeatureType),
         parsed.GetValue(Na));
 
-    public static string[] PathsOf(ParseResult parsed) => parsed.GetValue(LabelFlags.File) is { } labels ? [labels] : parsed.GetRequiredValue(Paths);
+    public static string[] PathsOf(ParseResult parsed) =>
+        parsed.GetValue(LabelFlags.File) is { } labels ? [labels] : parsed.GetRequiredValue(Paths);
 
     public static CountSource Open(ParseResult parsed)
     {

@@ -13,9 +13,11 @@ internal static class LabelFlags
         Arity = ArgumentArity.ExactlyOne,
     };
 
-    public static readonly Option<bool> InputIsLabels = Flag.Switch("--labels", "The input is a table of clusterings, as for 'combine'");
+    public static readonly Option<bool> InputIsLabels =
+        Flag.Switch("--labels", "The input is a table of clusterings, as for 'combine'");
 
-    public static readonly Option<string[]> Columns = Flag.Names("--columns", "The columns of labels; by default all but the first");
+    public static readonly Option<string[]> Columns =
+        Flag.Names("--columns", "The columns of labels; by default all but the first");
 
     /// <summary>Null if the input is a matrix.</summary>
     public static LabelSource? Open(ParseResult parsed, string[] paths) =>

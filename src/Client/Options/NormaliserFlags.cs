@@ -21,7 +21,8 @@ internal sealed record NormaliserChoice(
 /// <summary>The options of normalisation.</summary>
 internal static class NormaliserFlags
 {
-    private static readonly Option<FactorWord> Factors = Flag.Word("--size-factors", "What counts are divided by", FactorWord.Target);
+    private static readonly Option<FactorWord> Factors =
+        Flag.Word("--size-factors", "What counts are divided by", FactorWord.Target);
 
     private static readonly Option<double> Target =
         Flag.Number("--scale-factor", "The total of every cell under --size-factors target", 10_000, 1e-6, 1e12);
@@ -33,9 +34,11 @@ internal static class NormaliserFlags
         Flag.Number("--prior-count", "Shrinks median and grouped factors towards the totals", 10, 0, 1e9);
 
     private static readonly Option<BlockCentring> Centring =
-        Flag.Word("--centre-factors", "With --batch: scale all batches to the shallowest, or each on its own", BlockCentring.Lowest);
+        Flag.Word(
+            "--centre-factors", "With --batch: scale all batches to the shallowest, or each on its own", BlockCentring.Lowest);
 
-    private static readonly Option<bool> Repair = Flag.Switch("--repair-factors", "Replace zero or non-finite factors instead of refusing");
+    private static readonly Option<bool> Repair =
+        Flag.Switch("--repair-factors", "Replace zero or non-finite factors instead of refusing");
 
     private static readonly Option<double> LogBase = Flag.Parsed(
         "--log-base", "X|e", "scran takes 2 and Seurat e", "e or a number above 1",
@@ -46,11 +49,14 @@ internal static class NormaliserFlags
         "auto or a positive number", text => (text == "auto" || Flag.ParseNumber(text, 1e-9, 1e9).Valid, text)).Defaulting("1");
 
     private static readonly Option<ClrMargin> Margin =
-        Flag.Word("--margin", "Centre each feature across cells (Seurat's 1), or each cell across features (2)", ClrMargin.Feature);
+        Flag.Word(
+            "--margin", "Centre each feature across cells (Seurat's 1), or each cell across features (2)", ClrMargin.Feature);
 
-    private static readonly Option<int> FitCells = Flag.Whole("--fit-cells", "The most cells that genes are fitted on", 5000, 20, 100_000);
+    private static readonly Option<int> FitCells =
+        Flag.Whole("--fit-cells", "The most cells that genes are fitted on", 5000, 20, 100_000);
     private static readonly Option<int> FitGenes = Flag.Whole("--fit-genes", "The most genes that are fitted", 2000, 20, 50_000);
-    private static readonly Option<double> Bandwidth = Flag.Number("--bw-adjust", "Widens the smoothing of the fits", 3, 0.01, 100);
+    private static readonly Option<double> Bandwidth =
+        Flag.Number("--bw-adjust", "Widens the smoothing of the fits", 3, 0.01, 100);
 
     private static readonly Option<double?> Clip =
         Flag.OptionalNumber("--clip", "The largest residual; by default the root of a thirtieth of the cells", 0.01);
@@ -64,35 +70,41 @@ internal static class NormaliserFlags
 
     public static readonly NormaliserChoice[] Choices =
     [
-        new("lognorm", "The logarithm of counts divided by size factors.", [Factors, Target, FactorGroups, PriorCount, EdgeRFlags.Features, .. Logging],
+        new("lognorm", "The logarithm of counts divided by size factors.",
+            [Factors, Target, FactorGroups, PriorCount, EdgeRFlags.Features, .. Logging],
             parsed => Logged(parsed, FactorsOf(parsed)), "--size-factors library --pseudo-count auto"),
         new("scran", "The logarithm of counts divided by size factors from pools of similar cells.",
             [FactorGroups, .. PoolFlags.All, .. Logging],
             parsed => Logged(parsed, PoolFlags.Of(parsed, parsed.GetValue(FactorGroups))), "--pool-clusters louvain"),
-        new("rc", "Relative counts: divided by size factors, without a logarithm.", [Factors, Target, FactorGroups, PriorCount, Centring, Repair],
+        new("rc", "Relative counts: divided by size factors, without a logarithm.",
+            [Factors, Target, FactorGroups, PriorCount, Centring, Repair],
             parsed => new RelativeCounts(Settled(parsed, FactorsOf(parsed))), "--scale-factor 1000000"),
         new("clr", "Seurat's centred log ratio.", [Margin], parsed => new LogRatios(parsed.GetValue(Margin)), "--margin cell"),
         new("sctransform", "Regularised negative binomial regression: ln(1 + corrected counts), or Pearson residuals.",
             [FitCells, FitGenes, Bandwidth, Clip],
             parsed => new SctNormalise(
-                new(parsed.GetValue(FitCells), parsed.GetValue(FitGenes), BandwidthFactor: parsed.GetValue(Bandwidth)), parsed.GetValue(Clip)),
+                new(parsed.GetValue(FitCells), parsed.GetValue(FitGenes), BandwidthFactor: parsed.GetValue(Bandwidth)),
+                parsed.GetValue(Clip)),
             "--residuals --format h5ad") { OfCommand = [Residuals] },
         new("baynorm", "bayNorm: the true counts behind the captured ones, from a prior for each gene.", ModelFlags.OfBayNorm,
             ModelFlags.BayNorm, "--posterior mode --format h5ad") { OfCommand = [ModelFlags.Samples, ModelFlags.Priors] },
-        new("scnorm", "SCnorm: a curve of depth for each group of genes, for deep full-length data.", [.. ModelFlags.OfScnorm, FitCells],
+        new("scnorm", "SCnorm: a curve of depth for each group of genes, for deep full-length data.",
+            [.. ModelFlags.OfScnorm, FitCells],
             parsed => ModelFlags.Scnorm(parsed, parsed.GetValue(FitCells)), "--metadata cells.csv --conditions treatment"),
         new("poisumi", "PoisUMI: deviations from a Poisson model that is fitted to the zeros.", [],
             parsed => new PoissonNormalise(parsed.GetValue(Weights)), "--weights --format h5ad") { OfCommand = [Weights] },
         ByEdgeR("tmm", "the trimmed mean of M values", EdgeRMethod.Tmm, EdgeRFlags.OfTmm),
         ByEdgeR("rle", "the median ratio in genes that every cell detects", EdgeRMethod.Rle, [EdgeRFlags.Features]),
-        ByEdgeR("upperquartile", "each cell's upper quartile", EdgeRMethod.UpperQuartile, [EdgeRFlags.Features, EdgeRFlags.Quantile]),
+        ByEdgeR(
+            "upperquartile", "each cell's upper quartile", EdgeRMethod.UpperQuartile, [EdgeRFlags.Features, EdgeRFlags.Quantile]),
     ];
 
     public static readonly Option<string?> Method = Flag.OneOf(
         "--normalize", "By default lognorm for counts (but none in aggregate and stats), and none for what is normalised",
         ["none", .. Choices.Select(choice => choice.Word)]);
 
-    public static readonly OptionGroup Group = new("Normalisation", "normalize METHOD", [.. Choices.SelectMany(choice => choice.Own).Distinct()]);
+    public static readonly OptionGroup Group =
+        new("Normalisation", "normalize METHOD", [.. Choices.SelectMany(choice => choice.Own).Distinct()]);
 
     private enum FactorWord
     {
@@ -109,7 +121,8 @@ internal static class NormaliserFlags
         var word = parsed.GetValue(Method);
         if (word is null && !Group.Options.Any(parsed.Gives)) return null;
         var chosen = Array.Find(Choices, choice => choice.Word == (word ?? "lognorm"));
-        foreach (var other in Choices) parsed.Refuse(other.Own.Except(chosen?.Own ?? []), when: true, $"--normalize {other.Word}");
+        foreach (var other in Choices)
+            parsed.Refuse(other.Own.Except(chosen?.Own ?? []), when: true, $"--normalize {other.Word}");
         return chosen?.Read(parsed) ?? new NoNormalisation();
     }
 
@@ -141,11 +154,13 @@ internal static class NormaliserFlags
         return word switch
         {
             FactorWord.Target => new TargetFactors(parsed.GetValue(Target)),
-            FactorWord.Library => parsed.Gives(EdgeRFlags.Features) ? EdgeRFlags.Of(parsed, EdgeRMethod.None) : new LibraryFactors(),
+            FactorWord.Library =>
+                parsed.Gives(EdgeRFlags.Features) ? EdgeRFlags.Of(parsed, EdgeRMethod.None) : new LibraryFactors(),
             FactorWord.Median => new MedianRatioFactors(prior),
             FactorWord.QuickGrouped => new QuickGroupedFactors(prior),
             _ => new GroupedFactors(
-                parsed.GetValue(FactorGroups) ?? throw new InputException("--size-factors grouped needs groups. Add --factor-groups COLUMN."),
+                parsed.GetValue(FactorGroups)
+                    ?? throw new InputException("--size-factors grouped needs groups. Add --factor-groups COLUMN."),
                 prior),
         };
     }

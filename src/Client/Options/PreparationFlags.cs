@@ -15,7 +15,8 @@ internal static class PreparationFlags
     public static Option[] OfValues => [FilterFlags.QcOnRequest, .. Filtering, .. Normalising, AnalysisFlags.Seed];
 
     public static Option[] All =>
-        [FilterFlags.Qc, .. Filtering, .. Normalising, BatchFlags.Integrate, .. ComponentFlags.Group.Options, .. BatchFlags.Group.Options];
+        [FilterFlags.Qc, .. Filtering, .. Normalising, BatchFlags.Integrate, .. ComponentFlags.Group.Options,
+            .. BatchFlags.Group.Options];
 
     /// <summary>What a method must refuse if it takes only the filtered input.</summary>
     public static IEnumerable<Option> BeyondFilters => All.Except([FilterFlags.Qc, .. FilterFlags.Group.Options]);

@@ -14,7 +14,8 @@ internal static class MatrixFolderWriter
     public const string Matrix = "matrix.mtx", Features = "features.tsv", Barcodes = "barcodes.tsv";
 
     /// <summary>Every name that a 10x folder may use, so that files of two samples cannot end up side by side.</summary>
-    public static readonly string[] AllNames = [.. new[] { Matrix, Features, "genes.tsv", Barcodes }.SelectMany(name => new[] { name + ".gz", name })];
+    public static readonly string[] AllNames =
+        [.. new[] { Matrix, Features, "genes.tsv", Barcodes }.SelectMany(name => new[] { name + ".gz", name })];
 
     /// <summary>Publishes all three files or none. The chunks hold all cells, in order, and are enumerated once.</summary>
     public static void Write(string path, MatrixNames names, IEnumerable<PackedColumns> chunks, bool gzip, bool force)
@@ -28,9 +29,11 @@ internal static class MatrixFolderWriter
     public static ResultFile[] Files(MatrixNames names, IEnumerable<PackedColumns> chunks, bool gzip)
     {
         var ending = gzip ? ".gz" : "";
-        if (names.Cells.Concat(names.GeneIds).Concat(names.GeneSymbols).FirstOrDefault(name => name.AsSpan().ContainsAny('\r', '\n')) is { } broken)
+        if (names.Cells.Concat(names.GeneIds).Concat(names.GeneSymbols)
+            .FirstOrDefault(name => name.AsSpan().ContainsAny('\r', '\n')) is { } broken)
             throw new InputException($"{InputFile.Quote(broken)} holds a line break, which a 10x folder cannot. Rename it.");
-        var features = names.GeneIds.Select((id, gene) => $"{Field(id)}\t{Field(names.GeneSymbols[gene])}\t{Field(names.FeatureTypes[gene])}");
+        var features = names.GeneIds.Select(
+            (id, gene) => $"{Field(id)}\t{Field(names.GeneSymbols[gene])}\t{Field(names.FeatureTypes[gene])}");
         return
         [
             new(Matrix + ending, stream => WriteMatrix(stream, names, chunks, gzip)),
@@ -42,7 +45,8 @@ internal static class MatrixFolderWriter
     }
 
     /// <summary>The file itself, or a gzip member of it that leaves it open.</summary>
-    public static Stream Body(Stream file, bool gzip) => gzip ? new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true) : file;
+    public static Stream Body(Stream file, bool gzip) =>
+        gzip ? new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true) : file;
 
     public static void WriteLines(Stream file, bool gzip, IEnumerable<string> lines)
     {

@@ -5,7 +5,9 @@ using ScClust.Numerics.Matrices;
 
 namespace ScClust.Formats.Export;
 
-/// <summary>Writes a matrix as a table with a row for each cell, the way round that streams, and gene symbols as its header.</summary>
+/// <summary>
+/// Writes a matrix as a table with a row for each cell, the way round that streams, and gene symbols as its header.
+/// </summary>
 internal static class MatrixTableWriter
 {
     /// <summary>Whether the name ends in .tsv, .txt or .csv, with or without .gz.</summary>
@@ -49,7 +51,8 @@ internal static class MatrixTableWriter
                 text.Add(name.StartsWith('#') ? $"\"{name}\"" : name, separator);
                 var column = reader.Sparse(cell);
                 for (int gene = 0, i = 0; gene <= last; gene++)
-                    text.Add(i < column.Count && column.Indices[i] == gene ? column.Values[i++] : 0, gene == last ? '\n' : separator);
+                    text.Add(
+                        i < column.Count && column.Indices[i] == gene ? column.Values[i++] : 0, gene == last ? '\n' : separator);
             }
         }
         text.Flush();

@@ -61,7 +61,8 @@ internal sealed record FeatureSelection(int[] RowMap, string[] Ids, string[] Sym
             return kept;
         }
         if (wanted is not null)
-            throw new InputException($"{path}: no feature is of type \"{wanted}\". Give --feature-type all, or one of: {others}.");
+            throw new InputException(
+                $"{path}: no feature is of type \"{wanted}\". Give --feature-type all, or one of: {others}.");
         notes.Add($"No feature is of type \"{GeneType}\", so all were kept: {others}.");
         return all;
     }

@@ -49,11 +49,13 @@ internal sealed record RunRecord
     public static RunRecord Read(string folder)
     {
         var path = Path.Combine(folder, ResultFolder.RunFile);
-        if (!File.Exists(path)) throw new InputException($"{folder} holds no {ResultFolder.RunFile}. Give the --out folder of a finished run.");
+        if (!File.Exists(path))
+            throw new InputException($"{folder} holds no {ResultFolder.RunFile}. Give the --out folder of a finished run.");
         return Parse(File.ReadAllText(path), path);
     }
 
-    public static RunRecord Parse(string text, string origin) => VersionedJson.Parse<RunRecord>(text, origin, CurrentVersion, Json);
+    public static RunRecord Parse(string text, string origin) =>
+        VersionedJson.Parse<RunRecord>(text, origin, CurrentVersion, Json);
 
     /// <summary>This record as it is first written to a folder.</summary>
     public RunRecord In(string folder) => Basis is not { RelativePaths: [] } ? this : this with
@@ -73,7 +75,8 @@ internal sealed record RunRecord
 /// <param name="Genes">The number of genes or other features.</param>
 /// <param name="Files">Every file that was read.</param>
 /// <param name="Notes">What was chosen, changed or left out in reading.</param>
-internal sealed record InputRecord(string[] Paths, string Format, string Values, int Cells, int Genes, FileRecord[] Files, string[] Notes);
+internal sealed record InputRecord(
+    string[] Paths, string Format, string Values, int Cells, int Genes, FileRecord[] Files, string[] Notes);
 
 /// <summary>What later commands need to work on the same cells and values.</summary>
 /// <param name="Preparation">The choices on the way from counts to points, with the content of their files.</param>

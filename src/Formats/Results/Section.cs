@@ -18,7 +18,9 @@ internal enum SectionKind
     /// <summary>Colour at column X and row Y. Without X the table is the matrix, and Y, if given, names its rows.</summary>
     HeatMap = 4,
 
-    /// <summary>A dendrogram: each row joins the groups that hold the leaves <c>first</c> and <c>second</c> at <c>height</c>.</summary>
+    /// <summary>
+    /// A dendrogram: each row joins the groups that hold the leaves <c>first</c> and <c>second</c> at <c>height</c>.
+    /// </summary>
     Tree = 5,
 }
 
@@ -58,7 +60,9 @@ internal sealed record Section(string Name, string Title, string Caption, Sectio
     /// <summary>Tells apart lines that share a colour.</summary>
     public string? Line { get; init; }
 
-    /// <summary>Outlines and names runs of a heat map's rows, such as clusters; those of its columns too if it is square.</summary>
+    /// <summary>
+    /// Outlines and names runs of a heat map's rows, such as clusters; those of its columns too if it is square.
+    /// </summary>
     public string? Blocks { get; init; }
 
     /// <summary>By default the name of the column.</summary>

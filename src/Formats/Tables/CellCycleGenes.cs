@@ -14,11 +14,15 @@ internal sealed record CellCycleGenes(string[] S, string[] G2M)
         var rows = TextRows.Read(path, notes);
         rows.RemoveAll(row => row.Filled == 0 || row.Fields[0].StartsWith('#'));
         rows = [.. rows.SkipWhile((row, at) => at < 20 && !row.Fields.Any(field => PhaseOf(field) >= 0))];
-        var pairs = rows is [var head, .. var rest] && head.Fields.Select(PhaseOf).Where(phase => phase >= 0).Distinct().Count() == 2
+        var pairs = rows is [var head,
+            .. var rest] && head.Fields.Select(PhaseOf).Where(phase => phase >= 0).Distinct().Count() == 2
             ? rest.SelectMany(row => head.Fields.Select(PhaseOf).Zip(row.Fields).Where(pair => pair.First >= 0))
             : rows.Select(row => Pair(path, row));
-        var genes = pairs.Where(pair => pair.Item2 != "" && !NumberText.IsMissing(pair.Item2)).Distinct().ToLookup(pair => pair.Item1, pair => pair.Item2);
-        if (genes.Count < 2) throw new InputException($"{path}: the file names no gene of the {(genes.Contains(0) ? "G2/M" : "S")} phase. {Remedy}");
+        var genes = pairs.Where(pair => pair.Item2 != "" && !NumberText.IsMissing(pair.Item2)).Distinct()
+            .ToLookup(pair => pair.Item1, pair => pair.Item2);
+        if (genes.Count < 2)
+            throw new InputException(
+                $"{path}: the file names no gene of the {(genes.Contains(0) ? "G2/M" : "S")} phase. {Remedy}");
         DateNames.Note([.. genes.SelectMany(own => own)], notes);
         return new([.. genes[0]], [.. genes[1]]);
     }

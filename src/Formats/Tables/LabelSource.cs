@@ -33,7 +33,9 @@ internal sealed class LabelSource : CountSource
         };
     }
 
-    /// <summary>A label is any text. An empty one is missing, as is a negative number, which tools give to unassigned cells.</summary>
+    /// <summary>
+    /// A label is any text. An empty one is missing, as is a negative number, which tools give to unassigned cells.
+    /// </summary>
     public static Clustering ToClustering(Column column)
     {
         var numbers = new Dictionary<string, int>();
@@ -45,7 +47,8 @@ internal sealed class LabelSource : CountSource
         ReadOptions options, Action<int, PackedColumns> sink, Action<double>? progress = null,
         CancellationToken cancellation = default)
     {
-        for (var chunk = 0; chunk < Layout.Count; chunk++) sink(chunk, PackedColumns.Pack(0, new int[Layout.Length(chunk) + 1], [], []));
+        for (var chunk = 0; chunk < Layout.Count; chunk++)
+            sink(chunk, PackedColumns.Pack(0, new int[Layout.Length(chunk) + 1], [], []));
         progress?.Invoke(1);
     }
 

@@ -20,7 +20,8 @@ internal sealed class DatasetUpload(
 
     // A file's name can decide how it is read, which the format and the notes then say.
     private readonly Artifact<Dataset> _manifest = new(ArtifactKey.Describing(
-        JsonSerializer.Serialize(new Recipe(ReaderVersion, options, checksums, source.Format, source.Notes), RecordJson.Options)));
+        JsonSerializer.Serialize(
+            new Recipe(ReaderVersion, options, checksums, source.Format, source.Notes), RecordJson.Options)));
 
     /// <summary>The key of the note that these files were read.</summary>
     public ArtifactKey Key => _manifest.Key;
@@ -31,7 +32,9 @@ internal sealed class DatasetUpload(
         try
         {
             var stored = !replace && artifacts.Contains(_manifest.Key) ? artifacts.Load(_manifest) : null;
-            return stored is not null && stored.Chunks.All(chunk => artifacts.Contains(chunk.Key)) ? Describe(stored.Chunks) : null;
+            return stored is not null && stored.Chunks.All(chunk => artifacts.Contains(chunk.Key))
+                ? Describe(stored.Chunks)
+                : null;
         }
         catch (DamagedArtifactException)
         {

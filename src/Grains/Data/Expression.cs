@@ -7,13 +7,17 @@ using ScClust.Numerics.Regression;
 
 namespace ScClust.Grains.Data;
 
-/// <summary>A genes × cells matrix that is never held whole: chunks in the store, and what to do to them as they are read.</summary>
+/// <summary>
+/// A genes × cells matrix that is never held whole: chunks in the store, and what to do to them as they are read.
+/// </summary>
 internal sealed record Expression(int Cells, int Genes, Artifact<PackedColumns>[] Chunks, Normaliser Normaliser)
 {
     // A step's output has a row of genes for each group, which should stay small beside its input.
     private const int CellsPerGroup = 256, MostCellsPerBlock = 8192;
 
-    /// <summary>The matrix in blocks of whole chunks, one for each step. Small chunks are joined if there are many groups.</summary>
+    /// <summary>
+    /// The matrix in blocks of whole chunks, one for each step. Small chunks are joined if there are many groups.
+    /// </summary>
     public CellBlock[] Blocks(int groups = 1)
     {
         var layout = new ChunkLayout(Cells);

@@ -35,22 +35,26 @@ internal static class Metadata
     public static double[] Numbers(Column column) => column.Texts.Length == 0
         ? column.Numbers
         : Array.ConvertAll(
-            column.Texts, text => NumberText.Read(Encoding.UTF8.GetBytes(text), out var value) == FieldKind.Number ? value : double.NaN);
+            column.Texts,
+            text => NumberText.Read(Encoding.UTF8.GetBytes(text), out var value) == FieldKind.Number ? value : double.NaN);
 
     /// <summary>Refuses a column in which some cell lacks what the option needs, such as "a number".</summary>
     public static void Require(IEnumerable<int> lacking, string what, string column, string option, Func<string[]> names)
     {
         if (lacking.ToList() is [var first, ..] cells)
             throw new InputException(
-                $"{cells.Count:N0} {(cells.Count == 1 ? "cell lacks" : "cells lack")} {what} in the column {InputFile.Quote(column)} "
-                + $"of {option}, the first being {InputFile.Quote(names()[first])}. Fill in the metadata, or remove these cells.");
+                $"{cells.Count:N0} {(cells.Count == 1 ? "cell lacks" : "cells lack")} {what} in the column "
+                + $"{InputFile.Quote(column)} "
+                + $"of {option}, the first being {InputFile.Quote(names()[first])}. Fill in the metadata, "
+                + "or remove these cells.");
     }
 }
 
 /// <summary>Groups cells by a column. Given some cells, it groups those alone and needs a value for each.</summary>
 [Kind("read-factor", 1)]
 internal sealed record ReadFactor(
-    Artifact<Table> Table, Artifact<CellNames> Names, string Column, string Option, Artifact<Grouping>? Among) : GatherStep<Factor>
+    Artifact<Table> Table, Artifact<CellNames> Names, string Column, string Option, Artifact<Grouping>? Among)
+        : GatherStep<Factor>
 {
     // Moments hold a row of genes for each group.
     private const int MostGroups = 1000;
@@ -59,7 +63,8 @@ internal sealed record ReadFactor(
         new(data.Metadata, data.CellNames, column, option, among?.Labels);
 
     /// <summary>The kept cells by a column, or as one group.</summary>
-    public static async Task<Factor> OrWholeAsync(Jobs.JobContext job, Preparation.Prepared cells, string? column, string option) =>
+    public static async Task<Factor> OrWholeAsync(
+        Jobs.JobContext job, Preparation.Prepared cells, string? column, string option) =>
         column is null ? new("", cells.Kept, [Factor.Whole]) : await job.FetchAsync(Of(cells.Data, column, option, cells.Kept));
 
     protected override Factor Run(StepContext context)

@@ -27,8 +27,10 @@ internal sealed record RoundedReads(double[] Divisors, Artifact<Grouping> Condit
 {
     public override Matrix Apply(Matrix stored, CellBlock block, StepContext context)
     {
-        var divisors = Array.ConvertAll(block.Of(context.Load(Conditions).Labels), own => Divisors[Math.Clamp(own, 0, Divisors.Length - 1)]);
-        return Then.Apply(stored.Combine(Axis.Columns, divisors, (reads, divisor) => Math.Round(reads / divisor)), block, context);
+        var divisors =
+            Array.ConvertAll(block.Of(context.Load(Conditions).Labels), own => Divisors[Math.Clamp(own, 0, Divisors.Length - 1)]);
+        return Then.Apply(
+            stored.Combine(Axis.Columns, divisors, (reads, divisor) => Math.Round(reads / divisor)), block, context);
     }
 
     public override Column[] CellColumns(StepContext context) => Then.CellColumns(context);
@@ -36,12 +38,14 @@ internal sealed record RoundedReads(double[] Divisors, Artifact<Grouping> Condit
 
 /// <summary>bayNorm's true counts. There are priors for each condition, or one for all.</summary>
 internal sealed record BayCounts(
-    Artifact<CellValues> Betas, Artifact<BayPriors>[] Priors, Artifact<Grouping> Conditions, Posterior Estimate, long Seed, int Sample = 0)
+    Artifact<CellValues> Betas, Artifact<BayPriors>[] Priors, Artifact<Grouping> Conditions, Posterior Estimate, long Seed,
+    int Sample = 0)
     : Normaliser
 {
     public override Matrix Apply(Matrix stored, CellBlock block, StepContext context)
     {
-        BayPriors[] all = [.. context.LoadEach(Priors)], own = Array.ConvertAll(block.Of(context.Load(Conditions).Labels), group => all[Math.Clamp(group, 0, all.Length - 1)]);
+        BayPriors[] all = [.. context.LoadEach(Priors)],
+            own = Array.ConvertAll(block.Of(context.Load(Conditions).Labels), group => all[Math.Clamp(group, 0, all.Length - 1)]);
         var purpose = $"{Sample}";
         return BayPriors.TrueCounts(
             stored, block.Of(context.Load(Betas).Values), cell => own[cell], Estimate,
@@ -51,7 +55,8 @@ internal sealed record BayCounts(
     public override Column[] CellColumns(StepContext context) => [Column.Significant("beta", context.Load(Betas).Values, 10)];
 }
 
-internal sealed record ScnormCounts(Artifact<ScnormModel>[] Models, Artifact<CellValues> Totals, Artifact<Grouping> Conditions) : Normaliser
+internal sealed record ScnormCounts(Artifact<ScnormModel>[] Models, Artifact<CellValues> Totals, Artifact<Grouping> Conditions)
+    : Normaliser
 {
     public override Matrix Apply(Matrix stored, CellBlock block, StepContext context)
     {
@@ -63,7 +68,8 @@ internal sealed record ScnormCounts(Artifact<ScnormModel>[] Models, Artifact<Cel
 }
 
 /// <summary>PoisUMI's residuals, or its weights.</summary>
-internal sealed record PoissonValues(Artifact<PoissonUmi> Model, Artifact<CellValues> Totals, bool Weights, double Clip = double.PositiveInfinity)
+internal sealed record PoissonValues(
+    Artifact<PoissonUmi> Model, Artifact<CellValues> Totals, bool Weights, double Clip = double.PositiveInfinity)
     : Normaliser
 {
     public override Matrix Apply(Matrix stored, CellBlock block, StepContext context) => Weights
@@ -75,5 +81,6 @@ internal sealed record PoissonValues(Artifact<PoissonUmi> Model, Artifact<CellVa
 internal sealed record DesignResiduals(Normaliser Values, Artifact<Design> Design, Artifact<GeneScaling> Effects) : Normaliser
 {
     public override Matrix Apply(Matrix stored, CellBlock block, StepContext context) =>
-        context.Load(Effects).Apply(Values.Apply(stored, block, context), block.Of(context.Load(Design), Numerics.Arrays.Sequence(block.Cells)));
+        context.Load(Effects).Apply(
+            Values.Apply(stored, block, context), block.Of(context.Load(Design), Numerics.Arrays.Sequence(block.Cells)));
 }

@@ -133,7 +133,8 @@ internal sealed record SomeRows(Artifact<GeneList> Rows, Normaliser First) : Nor
 internal sealed record TwoModalities(Normaliser Genes, Normaliser Antibodies) : Normaliser
 {
     public override Matrix Apply(Matrix stored, CellBlock block, StepContext context) =>
-        Genes.Apply(stored, block, context).Combine(Antibodies.Apply(stored, block, context), (gene, antibody) => gene + antibody);
+        Genes.Apply(stored, block, context).Combine(
+            Antibodies.Apply(stored, block, context), (gene, antibody) => gene + antibody);
 
     public override double? LogBase() => Genes.LogBase();
 

@@ -11,7 +11,8 @@ namespace ScClust.Grains.Jobs;
 /// <param name="slots">Where and when steps run.</param>
 /// <param name="used">Collects the key of every step.</param>
 /// <param name="cancellation">Stops the replay.</param>
-internal sealed class Dispatcher(IGrainFactory grains, SiloSlots slots, HashSet<string> used, CancellationToken cancellation) : IDisposable
+internal sealed class Dispatcher(IGrainFactory grains, SiloSlots slots, HashSet<string> used, CancellationToken cancellation)
+    : IDisposable
 {
     // A step that fails by itself will most likely fail again. A lost silo takes the cluster up to a minute to notice.
     private const int MaxFailures = 3, MaxLostCalls = 12;
@@ -94,4 +95,5 @@ internal sealed class Dispatcher(IGrainFactory grains, SiloSlots slots, HashSet<
     private static TimeSpan Backoff(int tries) => TimeSpan.FromMilliseconds(Math.Min(100 << tries, 15_000));
 }
 
-internal sealed class StepFailedException(Order order, int tries, string cause) : Exception($"Step {order.Kind} failed {tries} times. {cause}");
+internal sealed class StepFailedException(Order order, int tries, string cause)
+    : Exception($"Step {order.Kind} failed {tries} times. {cause}");

@@ -4,7 +4,8 @@ using ScClust.Grains.Store;
 namespace ScClust.Grains.Jobs;
 
 /// <summary>What a workflow can do: run steps, read their results, and name the stage that they count towards.</summary>
-internal sealed class JobContext(Dispatcher dispatcher, Artifacts artifacts, Additions additions, List<Stage> stages, Stage? stage = null)
+internal sealed class JobContext(
+    Dispatcher dispatcher, Artifacts artifacts, Additions additions, List<Stage> stages, Stage? stage = null)
 {
     public Additions Additions => additions;
 

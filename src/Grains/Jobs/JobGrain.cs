@@ -16,7 +16,9 @@ internal sealed record JobRecord
     [Id(3)] public string[] Used { get; init; } = [];
 }
 
-/// <summary>Keeps a job's request and outcome and drives its workflow. If its silo dies, a reminder wakes it on another.</summary>
+/// <summary>
+/// Keeps a job's request and outcome and drives its workflow. If its silo dies, a reminder wakes it on another.
+/// </summary>
 [GrainType("job")]
 internal sealed partial class JobGrain([PersistentState("job")] IPersistentState<JobRecord> stored, ILogger<JobGrain> logger)
     : Grain, IJobGrain, IRemindable, IDisposable
@@ -48,7 +50,8 @@ internal sealed partial class JobGrain([PersistentState("job")] IPersistentState
 
         // The reminder comes first: one without a job removes itself, whereas a job without one could sleep for ever.
         await this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod);
-        await stored.ReplaceAsync(new() { Request = request, Status = new(JobState.Running, []), Used = [.. Used().Union(request.Inputs())] }, this);
+        await stored.ReplaceAsync(
+            new() { Request = request, Status = new(JobState.Running, []), Used = [.. Used().Union(request.Inputs())] }, this);
         _driving = DriveAsync();
     }
 
@@ -76,7 +79,8 @@ internal sealed partial class JobGrain([PersistentState("job")] IPersistentState
     }
 
     // Activation has resumed the job by now, if it is to run.
-    public Task ReceiveReminder(string reminderName, TickStatus status) => _driving.IsCompleted ? DropReminderAsync() : Task.CompletedTask;
+    public Task ReceiveReminder(string reminderName, TickStatus status) =>
+        _driving.IsCompleted ? DropReminderAsync() : Task.CompletedTask;
 
     public void Dispose() => _cancellation.Dispose();
 

@@ -6,7 +6,8 @@ namespace ScClust.Grains.Jobs;
 
 [GenerateSerializer, Immutable, Alias("scclust.JobEntry")]
 internal sealed record JobEntry(
-    [property: Id(0)] string Id, [property: Id(1)] string Owner, [property: Id(2)] string Title, [property: Id(3)] DateTime Submitted);
+    [property: Id(0)] string Id, [property: Id(1)] string Owner, [property: Id(2)] string Title,
+    [property: Id(3)] DateTime Submitted);
 
 /// <summary>The jobs of a deployment. There is one such grain, so a submission and a deletion never overlap.</summary>
 [Alias("scclust.IJobListGrain")]
@@ -39,7 +40,8 @@ internal sealed record JobListRecord
 }
 
 [GrainType("joblist")]
-internal sealed class JobListGrain([PersistentState("jobs")] IPersistentState<JobListRecord> stored, Catalogue catalogue, IArtifactStore store)
+internal sealed class JobListGrain(
+    [PersistentState("jobs")] IPersistentState<JobListRecord> stored, Catalogue catalogue, IArtifactStore store)
     : Grain, IJobListGrain
 {
     private const int MostJobs = 2000, MostJobsPerOwner = 200, DeletionsAtOnce = 16;
@@ -50,9 +52,11 @@ internal sealed class JobListGrain([PersistentState("jobs")] IPersistentState<Jo
         var id = request.JobId();
         var others = Array.FindAll(stored.State.Jobs, job => job.Id != id);
         if (others.Length >= MostJobs || others.Count(job => job.Owner == request.Owner) >= MostJobsPerOwner)
-            return $"A deployment keeps {MostJobs} jobs, {MostJobsPerOwner} for each user. Remove some with 'scclust jobs delete'.";
+            return $"A deployment keeps {MostJobs} jobs, {MostJobsPerOwner} for each user. "
+                + "Remove some with 'scclust jobs delete'.";
 
-        await stored.ReplaceAsync(stored.State with { Jobs = [.. others, new(id, request.Owner, request.Title, DateTime.UtcNow)] }, this);
+        await stored.ReplaceAsync(
+            stored.State with { Jobs = [.. others, new(id, request.Owner, request.Title, DateTime.UtcNow)] }, this);
         await Job(id).StartAsync(request);
         return null;
     }

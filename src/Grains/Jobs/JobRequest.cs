@@ -32,7 +32,8 @@ internal sealed partial record JobRequest(
     {
         if (Workflow.Arguments.Length > MostArguments || Description.Length > MostDescription || Uploads.Length > MostUploads
             || new[] { Workflow.Kind, Owner, Title }.Any(name => name.Length > MostName))
-            return $"The request is too large: a silo takes {MostArguments >> 20} MiB of arguments, {MostDescription >> 20} MiB of "
+            return $"The request is too large: a silo takes {MostArguments >> 20} MiB of arguments, "
+                + $"{MostDescription >> 20} MiB of "
                 + $"description and names of {MostName} characters. Split the work into several jobs.";
         try
         {

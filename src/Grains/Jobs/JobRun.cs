@@ -27,7 +27,8 @@ internal sealed class JobRun(
             using var dispatcher = new Dispatcher(grains, new(ActiveSilos, threads.Count), Used, cancellation);
             try
             {
-                var result = await catalogue.Read<Workflow>(order).RunAsync(new(dispatcher, artifacts, catalogue.Additions, _stages = []));
+                var result =
+                    await catalogue.Read<Workflow>(order).RunAsync(new(dispatcher, artifacts, catalogue.Additions, _stages = []));
                 return new(JobState.Done, Stages, result.ToString());
             }
             catch (Exception error)
@@ -42,7 +43,8 @@ internal sealed class JobRun(
                 }
                 return fault switch
                 {
-                    DamagedArtifactException => new(JobState.InputLost, Stages, Cause: $"{fault.Message} Run the command again to supply it."),
+                    DamagedArtifactException =>
+                        new(JobState.InputLost, Stages, Cause: $"{fault.Message} Run the command again to supply it."),
                     _ when Faults.IsRefusal(fault) => new(JobState.Refused, Stages, Cause: fault.Message),
                     StepFailedException => new(JobState.Failed, Stages, Cause: fault.Message),
                     _ => new(JobState.Failed, Stages, Cause: Faults.Describe(fault)),
@@ -52,5 +54,6 @@ internal sealed class JobRun(
     }
 
     private SiloAddress[] ActiveSilos() =>
-        [.. members.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress)];
+        [.. members.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
+            .Select(member => member.SiloAddress)];
 }

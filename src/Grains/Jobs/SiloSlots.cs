@@ -70,7 +70,8 @@ internal sealed class SiloSlots(Func<SiloAddress[]> activeSilos, int usualThread
         var own = new[] { (Queue: load.Waiting, Spare: Math.Max(spare, load.Threads)), (Queue: _anywhere, Spare: spare) }
             .Where(choice => choice.Queue.Count > 0 && load.Running < load.Threads + choice.Spare)
             .Select(choice => choice.Queue).MinBy(queue => queue.Peek().Ticket);
-        var chosen = own ?? (load.Running < load.Threads ? _loads.Values.Where(IsHeldUp).MaxBy(other => other.Waiting.Count)?.Waiting : null);
+        var chosen = own
+            ?? (load.Running < load.Threads ? _loads.Values.Where(IsHeldUp).MaxBy(other => other.Waiting.Count)?.Waiting : null);
         if (chosen is null) return false;
 
         var request = chosen.Dequeue();
@@ -89,7 +90,8 @@ internal sealed class SiloSlots(Func<SiloAddress[]> activeSilos, int usualThread
         ? holder
         : _active.MaxBy(silo => StableHash.ComputeHash($"{block}{silo.Endpoint}"))!;
 
-    private Load LoadOf(SiloAddress silo) => _loads.TryGetValue(silo, out var load) ? load : _loads[silo] = new(silo) { Threads = usualThreads };
+    private Load LoadOf(SiloAddress silo) =>
+        _loads.TryGetValue(silo, out var load) ? load : _loads[silo] = new(silo) { Threads = usualThreads };
 
     private sealed class Load(SiloAddress silo)
     {

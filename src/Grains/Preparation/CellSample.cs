@@ -36,17 +36,20 @@ internal sealed record CellSample(Groups Cells, Artifact<Grouping>? Places, Arti
     public static int Planned(Prepared cells, int? size) =>
         !(size < cells.Cells) ? cells.Cells
         : cells.Data.Values is not (ValueKind.Distances or ValueKind.Labels) ? size.Value
-        : throw new InputException($"--sample needs counts or features, not {cells.Data.Values.Word()}. Give those, or fewer cells.");
+        : throw new InputException(
+            $"--sample needs counts or features, not {cells.Data.Values.Word()}. Give those, or fewer cells.");
 
     public static Task<CellSample> DrawAsync(JobContext job, Prepared cells, Embedding? points, int? size, long seed) =>
-        Planned(cells, size) == cells.Cells ? Task.FromResult(new CellSample(cells.Kept, null, [])) : job.StageAsync("Sample", async job =>
-        {
-            var drawn = await job.RunAsync(new DrawSample(points!.Points, points.ByDirection, size!.Value, seed));
-            var (places, index) = (drawn.Part<Grouping>(0), drawn.Part<NeighbourIndex>(1));
-            var voters = await job.RunAllAsync(Enumerable.Range(0, (cells.Cells - 1) / CellsPerStep + 1).Select(
-                run => new FindVoters(points.Points, points.ByDirection, places, index, run * CellsPerStep, CellsPerStep)));
-            return new CellSample(await job.FetchAsync(new NestGroups(cells.Kept.Labels, [places])), places, voters);
-        });
+        Planned(cells, size) == cells.Cells
+            ? Task.FromResult(new CellSample(cells.Kept, null, []))
+            : job.StageAsync("Sample", async job =>
+            {
+                var drawn = await job.RunAsync(new DrawSample(points!.Points, points.ByDirection, size!.Value, seed));
+                var (places, index) = (drawn.Part<Grouping>(0), drawn.Part<NeighbourIndex>(1));
+                var voters = await job.RunAllAsync(Enumerable.Range(0, (cells.Cells - 1) / CellsPerStep + 1).Select(
+                    run => new FindVoters(points.Points, points.ByDirection, places, index, run * CellsPerStep, CellsPerStep)));
+                return new CellSample(await job.FetchAsync(new NestGroups(cells.Kept.Labels, [places])), places, voters);
+            });
 
     /// <summary>The sampled ones among points of the kept cells.</summary>
     public Points Of(StepContext context, Points kept) => Places is null ? kept : kept.Subset(context.Load(Places).Members()[0]);
@@ -59,7 +62,8 @@ internal sealed record CellSample(Groups Cells, Artifact<Grouping>? Places, Arti
     {
         if (Places is null) return Number(labels, confidence, labels.Select((_, cell) => cell));
         var places = context.Load(Places);
-        var (all, sure) = (places.Spread(labels, Grouping.None), confidence.Length == 0 ? [] : places.Spread(confidence, float.NaN));
+        var (all, sure) =
+            (places.Spread(labels, Grouping.None), confidence.Length == 0 ? [] : places.Spread(confidence, float.NaN));
         var cell = -1;
         foreach (var voters in context.LoadEach(Voters))
         {
@@ -80,7 +84,8 @@ internal sealed record CellSample(Groups Cells, Artifact<Grouping>? Places, Arti
     /// <summary>Adds to a method's output which cells were sampled.</summary>
     public MethodOutput Disclose(StepContext context, MethodOutput output) => Places is null ? output : output with
     {
-        CellColumns = [.. output.CellColumns, Column.Whole("sampled", Array.ConvertAll(context.Load(Places).Labels, group => group + 1))],
+        CellColumns =
+            [.. output.CellColumns, Column.Whole("sampled", Array.ConvertAll(context.Load(Places).Labels, group => group + 1))],
         Remarks = output.Remarks.And(new([new("sampledCells", Count)], [], [Sentence])),
         Report = output.Report is { } report ? report with { Methods = $"{Sentence} {report.Methods}" } : null,
     };

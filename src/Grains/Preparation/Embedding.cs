@@ -45,7 +45,9 @@ internal sealed record Embedding(PointRun[] Pieces, int Cells, PcaSource? Pca)
                 "Too few genes vary between these cells to compare them. Check the input; if its numbers are not expression, add "
                 + "--values features.");
         if (points.Pca is null) return points;
-        var listed = cells.Options.Genes.List is { } list ? await job.RunAsync(new FindListedGenes(cells.Data.GeneNames, list)) : null;
+        var listed = cells.Options.Genes.List is { } list
+            ? await job.RunAsync(new FindListedGenes(cells.Data.GeneNames, list))
+            : null;
         var described = await job.RunAsync(new DescribeComponents(
             points.Pca.Model, cells.Options with { Genes = cells.Options.Genes with { List = listed is null ? null : [] } },
             listed?.Part<Supplement>(0), cells.Genes.Residuals is not null));
@@ -69,14 +71,17 @@ internal sealed record Embedding(PointRun[] Pieces, int Cells, PcaSource? Pca)
             .Select(size => new PointRun(piece.Piece, (end += size) - size, piece.Start + end - size, size));
     })];
 
-    /// <summary>Embeds each group on its own genes and components. A group that is too small or does not vary gives null.</summary>
+    /// <summary>
+    /// Embeds each group on its own genes and components. A group that is too small or does not vary gives null.
+    /// </summary>
     public static async Task<Embedding?[]> OfGroupsAsync(JobContext job, Prepared cells, Groups groups, int fewestCells)
     {
         if (cells.Data.Values == ValueKind.Distances)
             throw new InputException("This method needs the cells' values, not their distances. Give counts or features.");
         int[] large = [.. Enumerable.Range(0, groups.Count).Where(group => groups.Sizes[group] >= fewestCells)];
         if (cells.Data.Values != ValueKind.Features)
-            return await Components.OfGroupsAsync(job, cells, groups, large, new(Levels: cells.Options.Batch?.Integration.Mixes() == true));
+            return await Components.OfGroupsAsync(
+                job, cells, groups, large, new(Levels: cells.Options.Batch?.Integration.Mixes() == true));
 
         var embeddings = new Embedding?[groups.Count];
         var points = await job.StageAsync("Features", job => FeaturePoints.RunAsync(job, cells.Values, groups, large));

@@ -18,10 +18,12 @@ internal static class FeaturePoints
     {
         if ((long)values.Genes * groups.Sizes.Max() > MostValues)
             throw new InputException(
-                $"{groups.Sizes.Max():N0} cells with {values.Genes:N0} features each exceed the {MostValues:N0} values that are clustered "
+                $"{groups.Sizes.Max():N0} cells with {values.Genes:N0} features each exceed the {MostValues:N0} values that "
+                + "are clustered "
                 + "as given. Reduce them to fewer features first.");
         var blocks = await job.RunAllAsync(values.Blocks(groups.Count).Select(block => new BlockPoints(block, groups.Labels)));
-        return await Task.WhenAll(wanted.Select(group => JoinPoints.RunAsync(job, [.. blocks.Select(block => block.Part<Points>(group))])));
+        return await Task.WhenAll(
+            wanted.Select(group => JoinPoints.RunAsync(job, [.. blocks.Select(block => block.Part<Points>(group))])));
     }
 
     /// <summary>The points of the only group, a piece for each block.</summary>

@@ -30,8 +30,11 @@ internal sealed record GivenDistances(Expression Values, Artifact<CellNames> Nam
                 for (var other = 0; other < own.Length; other++)
                 {
                     var expected = matrix[cell, other];
-                    if (own[other] >= -(other == cell ? Rounding : 0) && Math.Abs(own[other] - expected) <= Rounding * Math.Max(1, expected)) continue;
-                    var fault = own[other] < 0 ? "but cannot be negative" : other == cell ? "but must be 0" : $"but {expected} the other way";
+                    if (own[other] >= -(other == cell ? Rounding : 0)
+                        && Math.Abs(own[other] - expected) <= Rounding * Math.Max(1, expected)) continue;
+                    var fault = own[other] < 0
+                        ? "but cannot be negative"
+                        : other == cell ? "but must be 0" : $"but {expected} the other way";
                     throw new InputException(
                         $"The distance from '{names[cell]}' to '{names[other]}' is {own[other]}, {fault}. "
                         + "Correct the matrix; if it holds similarities, turn them into distances.");

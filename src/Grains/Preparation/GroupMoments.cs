@@ -10,8 +10,10 @@ namespace ScClust.Grains.Preparation;
 /// <summary>Each gene's moments in each group, from one pass. Markers and the genes of the fine level share it.</summary>
 internal static class GroupMoments
 {
-    public static async Task<Artifact<GeneMoments>> RunAsync(JobContext job, Expression values, Groups groups) => await job.RunAsync(
-        new MergeMoments(await job.RunAllAsync(values.Blocks(groups.Count).Select(block => new BlockMoments(block, groups.Labels)))));
+    public static async Task<Artifact<GeneMoments>> RunAsync(JobContext job, Expression values, Groups groups) =>
+        await job.RunAsync(
+            new MergeMoments(
+                await job.RunAllAsync(values.Blocks(groups.Count).Select(block => new BlockMoments(block, groups.Labels)))));
 }
 
 [Kind("block-moments", 1)]

@@ -15,7 +15,8 @@ namespace ScClust.Grains.Preparation;
 /// <param name="Data">The input.</param>
 /// <param name="Options">How it was prepared.</param>
 /// <param name="Quality">Null for values that say nothing of quality, such as features.</param>
-/// <param name="Kept">One group: the cells to cluster. Points and methods' columns list these cells alone, in input order.</param>
+/// <param name="Kept">One group: the cells to cluster. Points and methods' columns list these cells alone, in input
+/// order.</param>
 /// <param name="Values">Normalised values, of all cells.</param>
 internal sealed record Prepared(Dataset Data, PreparationOptions Options, Quality? Quality, Groups Kept, Expression Values)
 {
@@ -55,7 +56,8 @@ internal sealed record Prepared(Dataset Data, PreparationOptions Options, Qualit
                     + "Give more cells, loosen any limits, or use --qc none.");
         if (options.Batch is { } batch) cells = cells with { Batches = await batch.FindAsync(job, data, cells.Kept) };
 
-        var method = options.Normalisation ?? (data.Values is ValueKind.Counts or ValueKind.Normalised ? new LogNormalise() : null);
+        var method = options.Normalisation
+            ?? (data.Values is ValueKind.Counts or ValueKind.Normalised ? new LogNormalise() : null);
         var genes = method is null ? Normalised.AsGiven : await method.FitAsync(job, cells);
         var antibodies = cells.Quality?.Antibodies is { } rows ? await AntibodyValues.FitAsync(job, data, rows, genes) : null;
         var values = cells.Through(genes.Values);

@@ -6,7 +6,9 @@ using ScClust.Grains.Store;
 
 namespace ScClust.Grains.Preparation;
 
-/// <summary>A model that a result folder keeps as JSON, for a later command. Never rename a field, and give a new one a default.</summary>
+/// <summary>
+/// A model that a result folder keeps as JSON, for a later command. Never rename a field, and give a new one a default.
+/// </summary>
 internal abstract record SavedModel
 {
     private const int CurrentVersion = 1;

@@ -9,7 +9,9 @@ using ScClust.Numerics.Sampling;
 
 namespace ScClust.Grains.Results;
 
-/// <summary>A UMAP of the kept cells. On large data it is fitted to a sample with every cluster in it, and the rest are placed.</summary>
+/// <summary>
+/// A UMAP of the kept cells. On large data it is fitted to a sample with every cluster in it, and the rest are placed.
+/// </summary>
 internal static class CellMap
 {
     public const int MostFitted = 20_000;

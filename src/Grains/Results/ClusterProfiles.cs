@@ -27,7 +27,8 @@ internal sealed record ProfileClusters(FoundMarkers Markers, Artifact<GeneNames>
             .. Enumerable.Range(0, moments.Groups).Select(cluster => Column.Fixed($"{cluster + 1}", of(cluster), 3)),
         ]);
         double[] Detected(int cluster) => Array.ConvertAll(
-            moments.Detected[(cluster * moments.Genes)..((cluster + 1) * moments.Genes)], cells => (double)cells / moments.Cells[cluster]);
+            moments.Detected[(cluster * moments.Genes)..((cluster + 1) * moments.Genes)],
+            cells => (double)cells / moments.Cells[cluster]);
         Table[] tables =
         [
             ByGene("cluster_means.tsv", cluster => moments.MeansOf(cluster).ToArray()), ByGene("cluster_detected.tsv", Detected),

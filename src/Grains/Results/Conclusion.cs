@@ -37,7 +37,8 @@ internal static class Conclusion
     /// <param name="points">What to map; null if the method has no points.</param>
     /// <param name="labels">The clusters of the kept cells, by falling size.</param>
     /// <param name="options">What to add.</param>
-    /// <param name="describe">Gives the method's own output from the labels of all cells. It runs beside the markers and the map.</param>
+    /// <param name="describe">Gives the method's own output from the labels of all cells. It runs beside the markers and the
+    /// map.</param>
     /// <param name="ownMap">Draws the kept cells in place of the UMAP; the method's report names it.</param>
     public static async Task<ArtifactKey> RunAsync(
         JobContext job, Prepared cells, Embedding? points, Artifact<Grouping> labels, ConclusionOptions options,
@@ -61,13 +62,15 @@ internal static class Conclusion
                 : await TopMarkers.RunAsync(job, cells, clusters, options.Seed);
     }
 
-    private static async Task<ArtifactKey> FinishAsync(JobContext job, Tabulate tabulate, FoundMarkers? markers, ConclusionOptions options)
+    private static async Task<ArtifactKey> FinishAsync(
+        JobContext job, Tabulate tabulate, FoundMarkers? markers, ConclusionOptions options)
     {
         var (cells, _, clusters) = tabulate.Basis;
         var (names, wanted, mapped) = (cells.Data.GeneNames, options.Genes ?? [], tabulate.Map is not null);
         var (tables, profiles, sample) = (job.RunAsync(tabulate), ProfilesAsync(), SampleAsync());
         await Task.WhenAll(tables, profiles, sample);
-        return (await job.RunAsync(new AddReportParts(await tables, tabulate.Method, await profiles, await sample, wanted, mapped))).Key;
+        return (await job.RunAsync(
+            new AddReportParts(await tables, tabulate.Method, await profiles, await sample, wanted, mapped))).Key;
 
         async Task<Artifact<ProfileTables>?> ProfilesAsync() =>
             markers is null ? null : await job.RunAsync(new ProfileClusters(markers, names));

@@ -8,17 +8,21 @@ namespace ScClust.Grains.Results;
 /// <summary>What any method can say of clusters that it drew from an ensemble of clusterings.</summary>
 internal static class EnsembleOutput
 {
-    /// <summary>Each cell's confidence, and each cluster's stability, mean confidence and co-clustering with the others.</summary>
+    /// <summary>
+    /// Each cell's confidence, and each cluster's stability, mean confidence and co-clustering with the others.
+    /// </summary>
     public static MethodOutput Of(IReadOnlyList<Clustering> ensemble, Labelled found)
     {
-        var confidence = Array.ConvertAll(found.Clusters.Members(), own => Mean(own.Select(cell => (double)found.Confidence[cell])));
+        var confidence =
+            Array.ConvertAll(found.Clusters.Members(), own => Mean(own.Select(cell => (double)found.Confidence[cell])));
         var output = new MethodOutput(
             [Column.Fixed("confidence", found.Confidence, 4)], [Column.Fixed("confidence", confidence, 4)], [], Remarks.None);
         if (found.Clusters.Groups is 0 or > Conclusion.MostCompared) return output;
 
         var view = new CoClustering([.. ensemble.Select(clustering => new Vote(clustering))], found.OfSample);
         double[][] matches = [.. ensemble.Select((_, vote) => view.BestMatches(vote))];
-        double[] stability = [.. confidence.Select((_, cluster) => confidence.Length == 1 ? double.NaN : Mean(matches.Select(own => own[cluster])))];
+        double[] stability = [.. confidence.Select(
+            (_, cluster) => confidence.Length == 1 ? double.NaN : Mean(matches.Select(own => own[cluster])))];
         return output with
         {
             ClusterColumns = [Column.Fixed("stability", stability, 4), .. output.ClusterColumns],

@@ -17,7 +17,8 @@ internal static class MapGenes
     /// <summary>One pass over the chunks, in which only the shown cells are read.</summary>
     public static async Task<Artifact<MapSample>> RunAsync(JobContext job, Prepared cells, Artifact<MapChoice> choice) =>
         await job.RunAsync(new JoinMapGenes(
-            await job.RunAllAsync(cells.Values.Blocks().Select(block => new ReadMapGenes(block, choice))), choice, cells.Data.GeneNames));
+            await job.RunAllAsync(cells.Values.Blocks().Select(block => new ReadMapGenes(block, choice))), choice,
+            cells.Data.GeneNames));
 
     /// <summary>The rows of the genes of those names, in their order.</summary>
     public static int[] Rows(GeneNames names, string[] wanted) =>
@@ -29,7 +30,8 @@ internal sealed record MapChoice(int[] Cells, int[] Genes);
 
 [Kind("choose-map-genes", 1)]
 internal sealed record ChooseMapGenes(
-    Artifact<Grouping> Kept, Artifact<Grouping> Clusters, Artifact<RankedMarkers> Markers, Artifact<GeneNames> Names, string[] Wanted,
+    Artifact<Grouping> Kept, Artifact<Grouping> Clusters, Artifact<RankedMarkers> Markers, Artifact<GeneNames> Names,
+    string[] Wanted,
     long Seed) : GatherStep<MapChoice>
 {
     // Each gene takes up to 40 kB of the page.
@@ -74,7 +76,9 @@ internal sealed record JoinMapGenes(Artifact<MapValues>[] Blocks, Artifact<MapCh
     protected override MapSample Run(StepContext context)
     {
         var (blocks, choice, names) = (context.LoadEach(Blocks).ToArray(), context.Load(Choice), context.Load(Names));
-        float[] Values(int gene) => Arrays.Concat(blocks.Select(block => block.Values[(gene * block.Cells)..((gene + 1) * block.Cells)]));
-        return new(choice.Cells, [.. choice.Genes.Select((row, gene) => SampledGene.Of(names.Ids[row], names.Symbols[row], Values(gene)))]);
+        float[] Values(int gene) =>
+            Arrays.Concat(blocks.Select(block => block.Values[(gene * block.Cells)..((gene + 1) * block.Cells)]));
+        return new(choice.Cells,
+            [.. choice.Genes.Select((row, gene) => SampledGene.Of(names.Ids[row], names.Symbols[row], Values(gene)))]);
     }
 }

@@ -13,7 +13,8 @@ internal sealed record MeanAucs(int[] Genes, double[][] ByGroup)
     public const int GenesPerBlock = 128;
 
     /// <summary>Regroups the chunks by gene, as ranks need all cells of a gene at once.</summary>
-    public static async Task<Artifact<MeanAucs>[]> RunAsync(JobContext job, Expression values, Groups groups, Artifact<GeneList> genes)
+    public static async Task<Artifact<MeanAucs>[]> RunAsync(
+        JobContext job, Expression values, Groups groups, Artifact<GeneList> genes)
     {
         var rows = (await job.LoadAsync(genes)).Rows;
         if (rows.Length == 0) return [];
@@ -46,7 +47,8 @@ internal sealed record RegroupByGene(CellBlock Block, Artifact<Grouping> Groups,
         var rows = Genes is null ? Numerics.Arrays.Sequence(matrix.Rows) : context.Load(Genes).Rows;
         var values = GeneValues.Collect(matrix, rows, Block.Of(groups.Labels), groups.Groups);
         for (var start = 0; start < values.Genes; start += MeanAucs.GenesPerBlock)
-            context.SavePart(start / MeanAucs.GenesPerBlock, values.Slice(start, Math.Min(MeanAucs.GenesPerBlock, values.Genes - start)));
+            context.SavePart(
+                start / MeanAucs.GenesPerBlock, values.Slice(start, Math.Min(MeanAucs.GenesPerBlock, values.Genes - start)));
         return new(values.Cells);
     }
 }
@@ -57,6 +59,9 @@ internal sealed record ScoreAucs(int[] Genes, Artifact<GeneValues>[] Blocks) : G
     protected override MeanAucs Run(StepContext context)
     {
         var aucs = PairwiseAuc.Compute([.. context.LoadEach(Blocks)]);
-        return new(Genes, [.. Enumerable.Range(0, aucs.Groups).Select(group => aucs.Summarise(group, new(Median: false, MinRank: false)).Mean)]);
+        return new(
+            Genes,
+            [.. Enumerable.Range(0, aucs.Groups).Select(
+                group => aucs.Summarise(group, new(Median: false, MinRank: false)).Mean)]);
     }
 }

@@ -34,7 +34,9 @@ internal sealed record Remarks(Finding[] Findings, string[] Warnings, string[]? 
     public static Remarks None => new([], []);
 
     public Remarks And(Remarks? more) =>
-        more is null ? this : new([.. Findings, .. more.Findings], [.. Warnings, .. more.Warnings], [.. Notes ?? [], .. more.Notes ?? []]);
+        more is null
+            ? this
+            : new([.. Findings, .. more.Findings], [.. Warnings, .. more.Warnings], [.. Notes ?? [], .. more.Notes ?? []]);
 }
 
 /// <summary>What a method adds to the parts of a result that all methods share.</summary>

@@ -12,7 +12,8 @@ namespace ScClust.Grains.Results;
 internal sealed record ResultMatrix(Artifact<PackedColumns>[] Pieces, Artifact<CellNames> Cells, Artifact<GeneNames> Genes)
 {
     /// <summary>The given rows, or all, of the cells that are in any group.</summary>
-    public static async Task<ResultMatrix> OfAsync(JobContext job, Dataset data, Expression values, Artifact<Grouping> cells, Artifact<GeneList>? rows)
+    public static async Task<ResultMatrix> OfAsync(
+        JobContext job, Dataset data, Expression values, Artifact<Grouping> cells, Artifact<GeneList>? rows)
     {
         var blocks = await job.RunAllAsync(values.Blocks().Select(block => new RealiseBlock(block, cells, rows)));
         var pieces = await Task.WhenAll(blocks.Select(async block =>
@@ -24,7 +25,8 @@ internal sealed record ResultMatrix(Artifact<PackedColumns>[] Pieces, Artifact<C
 
 /// <summary>Each part holds some cells; few if the values are dense. Computed values are kept as 32-bit floats.</summary>
 [Kind("realise-block", 1)]
-internal sealed record RealiseBlock(CellBlock Block, Artifact<Grouping> Cells, Artifact<GeneList>? Rows) : BlockStep<GroupCounts>(Block)
+internal sealed record RealiseBlock(CellBlock Block, Artifact<Grouping> Cells, Artifact<GeneList>? Rows)
+    : BlockStep<GroupCounts>(Block)
 {
     private const int SparseCells = 2048, DenseValues = 4 << 20;
 
@@ -38,13 +40,15 @@ internal sealed record RealiseBlock(CellBlock Block, Artifact<Grouping> Cells, A
             .. Enumerable.Range(0, labels.Length).Where(cell => labels[cell] >= 0)
                 .Chunk(values.IsSparse ? SparseCells : Math.Max(1, DenseValues / values.Rows)),
         ];
-        foreach (var (part, cells) in pieces.Index()) context.SavePart(part, PackedColumns.Of(values.Subset(Axis.Columns, cells)));
+        foreach (var (part, cells) in pieces.Index())
+            context.SavePart(part, PackedColumns.Of(values.Subset(Axis.Columns, cells)));
         return new(Array.ConvertAll(pieces, cells => cells.Length));
     }
 }
 
 [Kind("name-matrix", 1)]
-internal sealed record NameMatrix(Artifact<CellNames> Cells, Artifact<GeneNames> Genes, Artifact<Grouping> Kept, Artifact<GeneList>? Rows)
+internal sealed record NameMatrix(
+    Artifact<CellNames> Cells, Artifact<GeneNames> Genes, Artifact<Grouping> Kept, Artifact<GeneList>? Rows)
     : GatherStep<CellNames>
 {
     protected override CellNames Run(StepContext context)

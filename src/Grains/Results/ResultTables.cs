@@ -22,7 +22,8 @@ internal static class ResultTables
 
     /// <summary>The table behind the report's cell by cell heat map.</summary>
     public static Table CellCoClustering(BinnedCoClustering bins) =>
-        new("coclustering_cells.tsv", [Labels("cluster", bins.Clusters), Column.Whole("cells", bins.Sizes), .. Numbered(bins.Rates, 3)]);
+        new("coclustering_cells.tsv",
+            [Labels("cluster", bins.Clusters), Column.Whole("cells", bins.Sizes), .. Numbered(bins.Rates, 3)]);
 
     /// <summary>A table for <see cref="SectionKind.Tree"/>.</summary>
     public static Table Tree(string file, Dendrogram tree, Func<int, string> leaf) => new(file,

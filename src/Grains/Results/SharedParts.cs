@@ -16,11 +16,14 @@ internal sealed class SharedParts(StepContext context, Prepared cells, Embedding
     public Column[] CellColumns => [.. cells.Quality?.Columns(context) ?? [], .. _supplements.SelectMany(own => own.CellColumns)];
 
     public IEnumerable<Table> Tables => _supplements.SelectMany(own => own.Tables).Concat(
-        context.Load(cells.Data.Metadata) is { Columns.Length: > 0 } metadata ? [metadata with { Columns = [Names, .. metadata.Columns] }] : []);
+        context.Load(cells.Data.Metadata) is { Columns.Length: > 0 } metadata
+            ? [metadata with { Columns = [Names, .. metadata.Columns] }]
+            : []);
 
     public IEnumerable<LongTable> Files => _supplements.SelectMany(own => own.Files);
 
-    public Remarks Remarks => _supplements.Aggregate(new Remarks([new("keptCells", cells.Cells)], []), (all, own) => all.And(own.Remarks));
+    public Remarks Remarks =>
+        _supplements.Aggregate(new Remarks([new("keptCells", cells.Cells)], []), (all, own) => all.And(own.Remarks));
 
     public IEnumerable<Section> Sections => _supplements.SelectMany(own => own.Sections);
 

@@ -15,7 +15,8 @@ internal sealed record Tabulate(Basis Basis, Artifact<MethodOutput> Method, Arti
         var (method, shared) = (context.Load(Method), new SharedParts(context, Basis.Cells, Basis.Points));
         Table[] tables =
         [
-            Cells(context, shared, method), Clusters(method), .. method.Tables, .. Markers is null ? [] : new[] { context.Load(Markers) },
+            Cells(context, shared, method), Clusters(method), .. method.Tables,
+            .. Markers is null ? [] : new[] { context.Load(Markers) },
             .. shared.Tables,
         ];
         string[] warnings = Basis.Clusters.Count > Conclusion.MostCompared ? [Conclusion.TooMany] : [];

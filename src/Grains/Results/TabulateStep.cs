@@ -20,15 +20,19 @@ internal sealed record TabulateStep(Prepared Cells, bool Normalised = true) : Ga
 
     protected override Outcome Run(StepContext context)
     {
-        var (shared, own) = (new SharedParts(context, Cells, Points), Own is null ? new([], [], [], Remarks.None) : context.Load(Own));
+        var (shared, own) =
+            (new SharedParts(context, Cells, Points), Own is null ? new([], [], [], Remarks.None) : context.Load(Own));
         Table[] tables =
         [
-            new("cells.tsv", [shared.Names, .. own.CellColumns.Select(shared.Spread), .. shared.CellColumns]), .. own.Tables, .. shared.Tables,
+            new("cells.tsv", [shared.Names, .. own.CellColumns.Select(shared.Spread), .. shared.CellColumns]), .. own.Tables,
+            .. shared.Tables,
         ];
         var report = own.Report ?? ReportParts.None;
-        report = new(string.Join(' ', shared.Sentences(Normalised).Append(report.Methods)).Trim(), [.. shared.Sections, .. report.Sections]);
+        report = new(string.Join(' ', shared.Sentences(Normalised).Append(report.Methods)).Trim(),
+            [.. shared.Sections, .. report.Sections]);
         var remarks = new Remarks([], [], [$"{Cells.Cells:N0} of {Cells.Data.Cells:N0} cells were kept."]);
-        return new([.. tables.Select((table, part) => context.SavePart(part, table))], remarks.And(shared.Remarks).And(own.Remarks))
+        return new(
+            [.. tables.Select((table, part) => context.SavePart(part, table))], remarks.And(shared.Remarks).And(own.Remarks))
         {
             LongTables = [.. own.LongTables, .. shared.Files],
             Report = context.SavePart(tables.Length, report),

@@ -35,7 +35,8 @@ internal sealed record FoundMarkers(Artifact<Table> Table, Artifact<RankedMarker
 }
 
 /// <summary>One cluster's markers, best first, with their mean effects against the other clusters.</summary>
-internal sealed record ClusterMarkers(int[] Genes, double[] CohensD, double[] LeastCohensD, double[] LogFoldChange, double[] DeltaDetected);
+internal sealed record ClusterMarkers(
+    int[] Genes, double[] CohensD, double[] LeastCohensD, double[] LogFoldChange, double[] DeltaDetected);
 
 internal sealed record RankedMarkers(ClusterMarkers[] Clusters);
 
@@ -53,33 +54,42 @@ internal sealed record RankMarkers(Artifact<GeneMoments> Moments, int PerCluster
 
     private ClusterMarkers Rank(GeneMoments moments, int cluster)
     {
-        EffectSummary Summary(Effect effect) => MomentEffects.Summarise(moments, effect, cluster, new(Median: false, MinRank: false));
+        EffectSummary Summary(Effect effect) =>
+            MomentEffects.Summarise(moments, effect, cluster, new(Median: false, MinRank: false));
         var cohen = Summary(Effect.CohensD);
         var genes = Array.FindAll(TopGenes.Rank(cohen.Mean, PerCluster), gene => cohen.Mean[gene] > 0);
         double[] Top(double[] all) => Arrays.Gather<double>(all, genes);
-        return new(genes, Top(cohen.Mean), Top(cohen.Minimum), Top(Summary(Effect.LogFoldChange).Mean), Top(Summary(Effect.DeltaDetected).Mean));
+        return new(genes, Top(cohen.Mean), Top(cohen.Minimum), Top(Summary(Effect.LogFoldChange).Mean),
+            Top(Summary(Effect.DeltaDetected).Mean));
     }
 }
 
-/// <summary>The cells behind the AUCs. With 2,500 of a cluster the standard error is below 0.01, and the cost stops growing.</summary>
+/// <summary>
+/// The cells behind the AUCs. With 2,500 of a cluster the standard error is below 0.01, and the cost stops growing.
+/// </summary>
 [Kind("thin-groups", 1)]
 internal sealed record ThinGroups(Artifact<Grouping> Groups, long Seed, int Most = 2500) : GatherStep<Grouping>
 {
-    protected override Grouping Run(StepContext context) => StratifiedSample.Thin(context.Load(Groups), _ => Most, new(Seed, "marker sample"));
+    protected override Grouping Run(StepContext context) =>
+        StratifiedSample.Thin(context.Load(Groups), _ => Most, new(Seed, "marker sample"));
 }
 
 [Kind("tabulate-markers", 1)]
 internal sealed record TabulateMarkers(
-    Artifact<RankedMarkers> Ranked, Artifact<GeneMoments> Moments, Artifact<MeanAucs>[] Aucs, Artifact<GeneNames> Names) : GatherStep<Table>
+    Artifact<RankedMarkers> Ranked, Artifact<GeneMoments> Moments, Artifact<MeanAucs>[] Aucs, Artifact<GeneNames> Names)
+        : GatherStep<Table>
 {
     protected override Table Run(StepContext context)
     {
         var (clusters, moments, names) = (context.Load(Ranked).Clusters, context.Load(Moments), context.Load(Names));
         var aucs = context.LoadEach(Aucs)
-            .SelectMany(block => block.Genes.Select((gene, at) => (gene, ByCluster: Array.ConvertAll(block.ByGroup, own => own[at]))))
+            .SelectMany(
+                block => block.Genes.Select((gene, at) => (gene, ByCluster: Array.ConvertAll(block.ByGroup, own => own[at]))))
             .ToDictionary();
-        var rows = clusters.SelectMany((own, cluster) => own.Genes.Select((gene, rank) => (Cluster: cluster, Rank: rank, Gene: gene))).ToArray();
-        Column Effect(string name, Func<ClusterMarkers, double[]> of) => Column.Fixed(name, Arrays.Concat(clusters.Select(of)), 4);
+        var rows = clusters.SelectMany((own, cluster) =>
+            own.Genes.Select((gene, rank) => (Cluster: cluster, Rank: rank, Gene: gene))).ToArray();
+        Column Effect(string name, Func<ClusterMarkers, double[]> of) =>
+            Column.Fixed(name, Arrays.Concat(clusters.Select(of)), 4);
         return new("markers.tsv",
         [
             ResultTables.Labels("cluster", Array.ConvertAll(rows, row => row.Cluster)),
@@ -90,7 +100,8 @@ internal sealed record TabulateMarkers(
             Column.Fixed("auc", Array.ConvertAll(rows, row => aucs[row.Gene][row.Cluster]), 4),
             Effect("log_fold_change", own => own.LogFoldChange), Effect("delta_detected", own => own.DeltaDetected),
             Column.Fixed("mean", Array.ConvertAll(rows, row => moments.MeansOf(row.Cluster)[row.Gene]), 4),
-            Column.Fixed("detected", Array.ConvertAll(rows, row => (double)moments.Detected[row.Cluster * moments.Genes + row.Gene] / moments.Cells[row.Cluster]), 4),
+            Column.Fixed("detected", Array.ConvertAll(
+                rows, row => (double)moments.Detected[row.Cluster * moments.Genes + row.Gene] / moments.Cells[row.Cluster]), 4),
         ]);
     }
 }

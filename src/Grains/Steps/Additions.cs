@@ -21,5 +21,6 @@ internal sealed record Additions(IClusterer[] Clusterers, IDistance[] Distances)
     /// <summary>These additions, if they are the ones with which the job was planned.</summary>
     public Additions Matching(IEnumerable<string> names, string builds) => Builds(names) == builds
         ? this
-        : throw new InputException("The silos differ in their added algorithms or distances. Run the same program on all of them.");
+        : throw new InputException(
+            "The silos differ in their added algorithms or distances. Run the same program on all of them.");
 }

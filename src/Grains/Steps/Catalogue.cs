@@ -5,7 +5,9 @@ using ScClust.Grains.Store;
 
 namespace ScClust.Grains.Steps;
 
-/// <summary>Names a step or a workflow. Raise a step's version whenever the same arguments would give it another result.</summary>
+/// <summary>
+/// Names a step or a workflow. Raise a step's version whenever the same arguments would give it another result.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 internal sealed class KindAttribute(string name, int version) : Attribute
 {
@@ -27,15 +29,18 @@ internal sealed class Catalogue(params Assembly[] assemblies)
     /// <summary>What steps may ask for beside the built-in algorithms.</summary>
     public Additions Additions { get; init; } = Additions.None;
 
-    public static Order Write(object work) => new(KindOf(work.GetType()), JsonSerializer.Serialize(work, work.GetType(), RecordJson.Options));
+    public static Order Write(object work) =>
+        new(KindOf(work.GetType()), JsonSerializer.Serialize(work, work.GetType(), RecordJson.Options));
 
     public T Read<T>(Order order) where T : class
     {
         if (!_types.TryGetValue(order.Kind, out var type) || !type.IsAssignableTo(typeof(T)))
-            throw new InputException($"This silo does not know '{order.Kind}'. Run the same version of scclust on the client and all silos.");
+            throw new InputException(
+                $"This silo does not know '{order.Kind}'. Run the same version of scclust on the client and all silos.");
         try
         {
-            return (T?)JsonSerializer.Deserialize(order.Arguments, type, RecordJson.Options) ?? throw new JsonException("They are null.");
+            return (T?)JsonSerializer.Deserialize(order.Arguments, type, RecordJson.Options)
+                ?? throw new JsonException("They are null.");
         }
         catch (Exception error) when (error is JsonException or FormatException or NotSupportedException)
         {

@@ -2,7 +2,9 @@ using ScClust.Grains.Store;
 
 namespace ScClust.Grains.Steps;
 
-/// <summary>A step or a workflow as it travels and is stored. It determines its result, so its hash is the result's key.</summary>
+/// <summary>
+/// A step or a workflow as it travels and is stored. It determines its result, so its hash is the result's key.
+/// </summary>
 /// <param name="Kind">The name and version from its <see cref="KindAttribute"/>.</param>
 /// <param name="Arguments">Its record as JSON: options, and the keys of its inputs.</param>
 [GenerateSerializer, Immutable, Alias("scclust.Order")]

@@ -3,7 +3,9 @@ using ScClust.Grains.Workers;
 
 namespace ScClust.Grains.Steps;
 
-/// <summary>A piece of work whose result depends on its fields alone: load, call Numerics, return. It runs on a compute thread.</summary>
+/// <summary>
+/// A piece of work whose result depends on its fields alone: load, call Numerics, return. It runs on a compute thread.
+/// </summary>
 internal abstract record Step
 {
     public abstract void Execute(StepContext context);

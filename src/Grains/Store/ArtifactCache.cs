@@ -1,6 +1,8 @@
 namespace ScClust.Grains.Store;
 
-/// <summary>Decoded artifacts within a byte budget; the least recently used go first. Threads that want one key load it once.</summary>
+/// <summary>
+/// Decoded artifacts within a byte budget; the least recently used go first. Threads that want one key load it once.
+/// </summary>
 internal sealed class ArtifactCache(long budget)
 {
     private readonly Lock _lock = new();

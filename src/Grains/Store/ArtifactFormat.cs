@@ -57,7 +57,8 @@ internal static class ArtifactFormat
             Span<byte> header = stackalloc byte[HeaderBytes];
             stream.ReadExactly(header);
             var length = BinaryPrimitives.ReadUInt32LittleEndian(header[8..]);
-            if (!header.StartsWith(Magic) || BinaryPrimitives.ReadInt32LittleEndian(header[4..]) != Version || length > stream.Length)
+            if (!header.StartsWith(Magic) || BinaryPrimitives.ReadInt32LittleEndian(header[4..]) != Version
+                || length > stream.Length)
                 throw new InvalidDataException("has a damaged header");
             var json = new byte[length];
             stream.ReadExactly(json);

@@ -1,6 +1,8 @@
 namespace ScClust.Grains.Store;
 
-/// <summary>An artifact was missing or failed its checksum. It has been removed, so replaying the workflow makes it again.</summary>
+/// <summary>
+/// An artifact was missing or failed its checksum. It has been removed, so replaying the workflow makes it again.
+/// </summary>
 internal sealed class DamagedArtifactException(ArtifactKey key, string cause) : Exception($"The stored artifact {key} {cause}.")
 {
     public ArtifactKey Key { get; } = key;

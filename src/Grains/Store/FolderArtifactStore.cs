@@ -1,6 +1,8 @@
 namespace ScClust.Grains.Store;
 
-/// <summary>A file per artifact. Files are not flushed to disk: one torn by a power cut fails its checksum and is made again.</summary>
+/// <summary>
+/// A file per artifact. Files are not flushed to disk: one torn by a power cut fails its checksum and is made again.
+/// </summary>
 internal sealed class FolderArtifactStore : IArtifactStore
 {
     private readonly string _root;

@@ -14,7 +14,9 @@ internal interface IArtifactStore
     /// <summary>Opens an artifact as a stream that knows its length, or gives null if there is none.</summary>
     Stream? Open(ArtifactKey key);
 
-    /// <summary>Makes the artifact appear whole or not at all. Writers of one key write the same bytes, so any of them may win.</summary>
+    /// <summary>
+    /// Makes the artifact appear whole or not at all. Writers of one key write the same bytes, so any of them may win.
+    /// </summary>
     void Publish(ArtifactKey key, Action<Stream> write);
 
     /// <summary>Removes an artifact if it is there.</summary>

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace ScClust.Grains.Workers;
 
-/// <summary>A silo's own threads for arithmetic, first come first served. On the thread pool it would starve calls and probes.</summary>
+/// <summary>
+/// A silo's own threads for arithmetic, first come first served. On the thread pool it would starve calls and probes.
+/// </summary>
 internal sealed class ComputeThreads : IDisposable
 {
     private readonly BlockingCollection<Action> _queue = [];
@@ -22,7 +24,9 @@ internal sealed class ComputeThreads : IDisposable
 
     public int Count { get; }
 
-    /// <summary>Lets another thread have this one's core until the loan is disposed. Off the compute threads it does nothing.</summary>
+    /// <summary>
+    /// Lets another thread have this one's core until the loan is disposed. Off the compute threads it does nothing.
+    /// </summary>
     public static CoreLoan LendCore(bool lend)
     {
         if (lend) _held?.Release();
@@ -47,7 +51,9 @@ internal sealed class ComputeThreads : IDisposable
         return done.Task;
     }
 
-    /// <summary>Drops the work that has not begun. Work in hand runs on, which is harmless: it can only publish what is due.</summary>
+    /// <summary>
+    /// Drops the work that has not begun. Work in hand runs on, which is harmless: it can only publish what is due.
+    /// </summary>
     public void Dispose()
     {
         _stopped = true;

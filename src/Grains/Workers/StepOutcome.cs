@@ -17,7 +17,9 @@ internal enum StepState
     Failed = 5,
 }
 
-/// <summary>How a step ended. Faults travel as values, since an exception that a peer cannot decode arrives as a bare time-out.</summary>
+/// <summary>
+/// How a step ended. Faults travel as values, since an exception that a peer cannot decode arrives as a bare time-out.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("scclust.StepOutcome")]
 internal sealed record StepOutcome(
     [property: Id(0)] StepState State,

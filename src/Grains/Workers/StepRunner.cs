@@ -6,8 +6,11 @@ using ScClust.Grains.Store;
 
 namespace ScClust.Grains.Workers;
 
-/// <summary>Runs steps on this silo, skipping those whose result exists, and accounts for each in logs, metrics and traces.</summary>
-internal sealed partial class StepRunner(Catalogue catalogue, Artifacts artifacts, ComputeThreads threads, ILogger<StepRunner> logger)
+/// <summary>
+/// Runs steps on this silo, skipping those whose result exists, and accounts for each in logs, metrics and traces.
+/// </summary>
+internal sealed partial class StepRunner(
+    Catalogue catalogue, Artifacts artifacts, ComputeThreads threads, ILogger<StepRunner> logger)
 {
     public const string TelemetryName = "ScClust";
 

@@ -52,7 +52,8 @@ internal static class Cholesky
         Span<double> Row(int i) => x.AsSpan(i * width, width);
         void Eliminate(int i, int j)
         {
-            if (factor[Math.Max(i, j) * size + Math.Min(i, j)] is not 0 and var entry) DoubleVectors.AddScaled(Row(i), -entry, Row(j));
+            if (factor[Math.Max(i, j) * size + Math.Min(i, j)] is not 0 and var entry)
+                DoubleVectors.AddScaled(Row(i), -entry, Row(j));
         }
         void Divide(int i)
         {

@@ -41,7 +41,8 @@ internal static class PortableMath
 
         var twos = Math.Round(x / Ln2);
         var r = x - twos * Ln2High - twos * Ln2Low;
-        var tail = 1.0 / 40320 + r * (1.0 / 362880 + r * (1.0 / 3628800 + r * (1.0 / 39916800 + r * (1.0 / 479001600 + r * (1.0 / 6227020800)))));
+        var tail = 1.0 / 40320
+            + r * (1.0 / 362880 + r * (1.0 / 3628800 + r * (1.0 / 39916800 + r * (1.0 / 479001600 + r * (1.0 / 6227020800)))));
         var series = 1.0 / 2 + r * (1.0 / 6 + r * (1.0 / 24 + r * (1.0 / 120 + r * (1.0 / 720 + r * (1.0 / 5040 + r * tail)))));
         return Math.ScaleB(1 + (r + r * r * series), (int)twos);
     }

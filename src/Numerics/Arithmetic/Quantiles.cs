@@ -2,7 +2,9 @@ namespace ScClust.Numerics.Arithmetic;
 
 internal static class Quantiles
 {
-    /// <summary>R's default quantile of ascending values: linear interpolation at position (n - 1) × share. NaN if none.</summary>
+    /// <summary>
+    /// R's default quantile of ascending values: linear interpolation at position (n - 1) × share. NaN if none.
+    /// </summary>
     public static double OfSorted(ReadOnlySpan<double> sorted, double share)
     {
         if (sorted.IsEmpty) return double.NaN;

@@ -30,7 +30,8 @@ internal static class ConsensusFunctions
         new("majority", [], (labels, _) => MajorityVote.Combine(labels)),
         new("kmodes", ["--k"], (labels, with) => KModes.Combine(labels, with.Classes(labels), with.Seed)),
         new("cspa", ["--k"], (labels, with) => ConsensusClasses.ByRows(labels, with.Classes(labels), with.Seed)),
-        new("lce", ["--k", "--sim-mat", "--dc"], (labels, with) => LinkEnsemble.Combine(labels, with.Classes(labels), with.Links, with.Seed)),
+        new("lce", ["--k", "--sim-mat", "--dc"],
+            (labels, with) => LinkEnsemble.Combine(labels, with.Classes(labels), with.Links, with.Seed)),
         new("proportion", ["--proportion", "--min-size", "--prop-unassigned", "--when-unassign", "--cluster-function"],
             (labels, with) => ProportionRule.Combine(labels, with.Proportion, with.Seed)),
     ];

@@ -32,7 +32,9 @@ public sealed class CoClustering
     {
     }
 
-    /// <summary>The same for clusters that leave some cells out. Those cells can be asked about, but count for no cluster.</summary>
+    /// <summary>
+    /// The same for clusters that leave some cells out. Those cells can be asked about, but count for no cluster.
+    /// </summary>
     public CoClustering(IReadOnlyList<Vote> votes, Clustering partition)
     {
         ArgumentOutOfRangeException.ThrowIfZero(votes.Count);

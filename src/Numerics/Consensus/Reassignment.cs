@@ -47,7 +47,8 @@ internal static class Reassignment
             var sizes = new Partition(before.Clusters, labels).Sizes();
             restored = false;
             for (var cell = 0; cell < labels.Length; cell++)
-                if (before.Labels[cell] is var old and not Clustering.Absent && sizes[old] == 0) (labels[cell], restored) = (old, true);
+                if (before.Labels[cell] is var old and not Clustering.Absent && sizes[old] == 0)
+                    (labels[cell], restored) = (old, true);
         }
     }
 }

@@ -10,7 +10,9 @@ namespace ScClust.Numerics.Genes;
 /// <param name="Seed">Decides the draw.</param>
 public sealed record ModuleOptions(int Bins = 24, int ControlsPerGene = 100, long Seed = 0);
 
-/// <summary>Seurat's module score (Tirosh et al. 2016): a cell's mean over some genes, less that over equally abundant ones.</summary>
+/// <summary>
+/// Seurat's module score (Tirosh et al. 2016): a cell's mean over some genes, less that over equally abundant ones.
+/// </summary>
 /// <param name="Genes">The listed genes, ascending.</param>
 /// <param name="Controls">The control genes, ascending.</param>
 public sealed record ModuleScore(int[] Genes, int[] Controls)

@@ -19,7 +19,8 @@ public sealed record VarianceModel(double[] Means, double[] Variances, double[] 
         if (own is [var only]) return only;
         var shares = BlockWeights.Of(blocks.Cells, weights);
         double[] Average(Converter<VarianceModel, double[]> of) => BlockWeights.Average(Array.ConvertAll(own, of), shares);
-        return new(Average(one => one.Means), Average(one => one.Variances), Average(one => one.Fitted), Average(one => one.Residuals));
+        return new(
+            Average(one => one.Means), Average(one => one.Variances), Average(one => one.Fitted), Average(one => one.Residuals));
     }
 
     private static VarianceModel FitBlock(GeneMoments blocks, int block, VarianceTrendOptions options)

@@ -25,7 +25,8 @@ public sealed record Vst(double[] Means, double[] Variances, double[] Expected, 
     {
         if (options is not { Span: > 0 and <= 1, Clip: null or > 0 })
             throw new ArgumentException("The span must be in (0, 1] and the clip positive.", nameof(options));
-        double[] means = counts.MeansOf(group).ToArray(), variances = counts.VariancesOf(group), expected = new double[counts.Genes];
+        double[] means = counts.MeansOf(group).ToArray(), variances = counts.VariancesOf(group),
+            expected = new double[counts.Genes];
         var genes = Array.FindAll(Arrays.Sequence(counts.Genes), gene => variances[gene] > 0 && means[gene] > 0);
 
         // Equal means of whole counts may differ in their last bits, by the order in which they were summed.
@@ -40,7 +41,8 @@ public sealed record Vst(double[] Means, double[] Variances, double[] Expected, 
     public double[] ClippedExcess(Matrix counts)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(counts.Rows, Means.Length);
-        double[] ceilings = [.. Means.Zip(Expected, (mean, variance) => variance > 0 ? mean + Clip * Math.Sqrt(variance) : double.NaN)];
+        double[] ceilings =
+            [.. Means.Zip(Expected, (mean, variance) => variance > 0 ? mean + Clip * Math.Sqrt(variance) : double.NaN)];
         var (excess, reader) = (new double[Means.Length], counts.Read(Axis.Columns, order: Arrays.Sequence(counts.Columns)));
         for (var cell = 0; cell < counts.Columns; cell++)
         {
@@ -48,7 +50,8 @@ public sealed record Vst(double[] Means, double[] Variances, double[] Expected, 
             for (var i = 0; i < entries.Count; i++)
             {
                 var (gene, count) = (entries.Indices[i], entries.Values[i]);
-                if (count > ceilings[gene]) excess[gene] += (count - Means[gene]) * (count - Means[gene]) / Expected[gene] - Clip * Clip;
+                if (count > ceilings[gene])
+                    excess[gene] += (count - Means[gene]) * (count - Means[gene]) / Expected[gene] - Clip * Clip;
             }
         }
         return excess;

@@ -24,14 +24,17 @@ public static class ConsensusClusters
         for (var ladder = GraphReplicates.Ladder; ; ladder = GraphReplicates.Extend(ladder))
         {
             Clustering[][] replicates =
-                [.. Enumerable.Range(0, options.Replicates).Select(one => GraphReplicates.Cluster(neighbours, ladder, options.Seed, one))];
+                [.. Enumerable.Range(0, options.Replicates)
+                    .Select(one => GraphReplicates.Cluster(neighbours, ladder, options.Seed, one))];
             Clustering[] Rung(int rung) => Array.ConvertAll(replicates, replicate => replicate[rung]);
             Agreement[] agreements = [.. ladder.Select((_, rung) => Agreement.Of(Rung(rung)))];
             if (agreements[^1].Clusters >= options.MinClusters) return Reduce(agreements, Rung, points, index.Order, options);
         }
     }
 
-    /// <summary>Reduces replicates whose cells stand in the given order. The result has them in the order of the points.</summary>
+    /// <summary>
+    /// Reduces replicates whose cells stand in the given order. The result has them in the order of the points.
+    /// </summary>
     internal static GraphConsensusResult Reduce(
         Agreement[] agreements, Func<int, Clustering[]> replicates, Points points, int[] order, GraphConsensusOptions options)
     {
@@ -42,7 +45,8 @@ public static class ConsensusClusters
         for (var rung = clusters.Clusters > 1 ? agreements.Length : 0; rung < agreements.Length; rung++)
         {
             var standouts = Ensemble.OfStandouts(replicates(rung), agreements[rung].Central);
-            if (HoldingUp(standouts, scores, space) is var more && more.Clusters > clusters.Clusters) (ensemble, clusters) = (standouts, more);
+            if (HoldingUp(standouts, scores, space) is var more && more.Clusters > clusters.Clusters)
+                (ensemble, clusters) = (standouts, more);
         }
 
         var supported = clusters.Clusters;
@@ -103,14 +107,18 @@ public static class ConsensusClusters
         int[] coarse = [.. Enumerable.Range(0, clusters.Clusters).Select(cluster => families.Labels[members[cluster][0]])];
         var (confidence, runnerUp) = CellConfidence.Of(votes, space, clusters);
         return new(
-            clusters, new(families.Clusters, coarse), confidence, runnerUp, Stability(ensemble, votes), together, clusters.Clusters,
+            clusters, new(families.Clusters, coarse), confidence, runnerUp, Stability(ensemble, votes), together,
+            clusters.Clusters,
             BinnedCoClustering.Of(ensemble.Votes, Clustering.Of(clusters), confidence));
     }
 
-    /// <summary>Each cluster's mean best Jaccard match, at the resolution that suits it: no single one suits large and small.</summary>
+    /// <summary>
+    /// Each cluster's mean best Jaccard match, at the resolution that suits it: no single one suits large and small.
+    /// </summary>
     private static double[] Stability(Ensemble ensemble, CoClustering votes)
     {
-        var rungs = Enumerable.Range(0, ensemble.Votes.Length).Select(votes.BestMatches).Chunk(ensemble.Rungs[0].Length).ToArray();
+        var rungs =
+            Enumerable.Range(0, ensemble.Votes.Length).Select(votes.BestMatches).Chunk(ensemble.Rungs[0].Length).ToArray();
         return [.. rungs[0][0].Select((_, cluster) => rungs.Max(rung => Ensemble.MeanMatch(rung, cluster)))];
     }
 

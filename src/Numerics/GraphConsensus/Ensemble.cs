@@ -56,7 +56,8 @@ internal sealed record Ensemble(Vote[][] Rungs, int Central)
         return new([[.. replicates.Zip(tables, (replicate, table) =>
         {
             ushort[] joins = [.. Enumerable.Range(0, replicate.Clusters).Select(label => Majority(table[label]))];
-            return new Vote(new(stable.Length + 1, Array.ConvertAll(replicate.Labels, label => label == Clustering.Absent ? label : joins[label])));
+            return new Vote(new(stable.Length + 1,
+                Array.ConvertAll(replicate.Labels, label => label == Clustering.Absent ? label : joins[label])));
         })]], central);
     }
 
@@ -64,8 +65,9 @@ internal sealed record Ensemble(Vote[][] Rungs, int Central)
     public static double MeanMatch(IEnumerable<double[]> matches, int cluster) =>
         matches.Select(match => match[cluster]).Where(match => !double.IsNaN(match)).DefaultIfEmpty().Average();
 
-    private static Ensemble Of(int[] rungs, Agreement[] agreements, Func<int, Clustering[]> replicates, double leastWeight) => new(
-        Array.ConvertAll(rungs, rung => Array.ConvertAll(
-            replicates(rung), replicate => new Vote(replicate, Math.Max(agreements[rung].Weight, leastWeight)))),
-        agreements[rungs[^1]].Central);
+    private static Ensemble Of(int[] rungs, Agreement[] agreements, Func<int, Clustering[]> replicates, double leastWeight) =>
+        new(
+            Array.ConvertAll(rungs, rung => Array.ConvertAll(
+                replicates(rung), replicate => new Vote(replicate, Math.Max(agreements[rung].Weight, leastWeight)))),
+            agreements[rungs[^1]].Central);
 }

@@ -34,7 +34,8 @@ public sealed record GraphConsensusOptions
     internal string? Problem(int cells)
     {
         var most = Math.Min(MostClusters, cells / 2);
-        return cells < FewestCells ? $"There are {cells} cells to cluster, and at least {FewestCells} are needed. Give more cells."
+        return cells < FewestCells
+            ? $"There are {cells} cells to cluster, and at least {FewestCells} are needed. Give more cells."
             : cells > MostCells ? $"There are {cells:N0} cells, and one neighbour graph holds {MostCells:N0}. Use cluster claws."
             : Replicates is < 5 or > 1000 ? $"{Replicates} replicates cannot be used. Ask for 5 to 1000."
             : MinClusters < 1 || MinClusters > MaxClusters || MinClusters > most

@@ -5,7 +5,9 @@ using ScClust.Numerics.Sampling;
 
 namespace ScClust.Numerics.GraphConsensus;
 
-/// <summary>The members of the ensemble: subsamples of one neighbour graph, each clustered over a ladder of resolutions.</summary>
+/// <summary>
+/// The members of the ensemble: subsamples of one neighbour graph, each clustered over a ladder of resolutions.
+/// </summary>
 internal static class GraphReplicates
 {
     private const double RungRatio = 1.6;
@@ -15,7 +17,9 @@ internal static class GraphReplicates
     /// <summary>The ladder with two more rungs, for when more clusters are demanded than it gives.</summary>
     public static double[] Extend(double[] ladder) => [.. ladder, ladder[^1] * RungRatio, ladder[^1] * RungRatio * RungRatio];
 
-    /// <summary>Indexes twice the neighbours that a graph needs, so that each subsample finds enough of its own in the lists.</summary>
+    /// <summary>
+    /// Indexes twice the neighbours that a graph needs, so that each subsample finds enough of its own in the lists.
+    /// </summary>
     public static NeighbourIndex Index(Points points, bool byDirection, long seed) => NeighbourIndex.Build(
         byDirection ? points.ToUnitLength() : points, new(2 * NeighbourhoodSize(points.Count), seed));
 

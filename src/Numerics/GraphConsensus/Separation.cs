@@ -14,7 +14,9 @@ internal static class Separation
     // The halves of a normal distribution are 2.65 of their own deviations apart.
     private const double Least = 2.8;
 
-    /// <summary>Joins the closest two clusters until all are apart, and gives the result as a partition of the clusters.</summary>
+    /// <summary>
+    /// Joins the closest two clusters until all are apart, and gives the result as a partition of the clusters.
+    /// </summary>
     public static Partition Merge(Points points, Partition clusters)
     {
         var members = clusters.Members();

@@ -8,7 +8,9 @@ internal static class LocalMoving
     // Weights are summed in single precision; a gain within their rounding could send a node back and forth for ever.
     public const double Noise = 1e-6;
 
-    /// <summary>Improves <paramref name="labels"/>, which lie below the node count. Two nodes together cost gamma times their sizes.</summary>
+    /// <summary>
+    /// Improves <paramref name="labels"/>, which lie below the node count. Two nodes together cost gamma times their sizes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Run(Network network, int[] labels, double gamma, int[] order, int sweeps)
     {

@@ -13,7 +13,9 @@ public enum ModularityFunction
 /// <summary>Newman's modularity with a resolution parameter.</summary>
 public static class Modularity
 {
-    /// <summary>The share of weight inside clusters, less <paramref name="resolution"/> times its expectation. NaN without edges.</summary>
+    /// <summary>
+    /// The share of weight inside clusters, less <paramref name="resolution"/> times its expectation. NaN without edges.
+    /// </summary>
     public static double Of(
         WeightedGraph graph, ReadOnlySpan<int> labels, double resolution = 1, ModularityFunction function = default)
     {

@@ -4,7 +4,8 @@ namespace ScClust.Numerics.Graphs;
 public sealed class WeightedGraph
 {
     /// <summary>The edge arrays may be longer than the last offset.</summary>
-    internal WeightedGraph(int[] offsets, int[] targets, float[] weights) => (Offsets, Targets, Weights) = (offsets, targets, weights);
+    internal WeightedGraph(int[] offsets, int[] targets, float[] weights) =>
+        (Offsets, Targets, Weights) = (offsets, targets, weights);
 
     /// <summary>The number of nodes.</summary>
     public int Nodes => Offsets.Length - 1;

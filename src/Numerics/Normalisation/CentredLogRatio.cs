@@ -12,7 +12,8 @@ public static class CentredLogRatio
     private static readonly LogNormalisationOptions Natural = new(Math.E);
 
     /// <summary>A view of ln(1 + x).</summary>
-    public static Matrix Logs(Matrix counts) => LogNormalisation.Apply(counts, [.. Enumerable.Repeat(1.0, counts.Columns)], Natural);
+    public static Matrix Logs(Matrix counts) =>
+        LogNormalisation.Apply(counts, [.. Enumerable.Repeat(1.0, counts.Columns)], Natural);
 
     /// <summary>Each cell's e, taken across its features. Chunks need not be joined.</summary>
     public static double[] CellFactors(Matrix counts)

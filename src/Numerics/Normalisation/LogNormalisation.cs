@@ -25,7 +25,9 @@ public static class LogNormalisation
         var logBase = PortableMath.Log(options.Base);
         var logs = new MappedView(counts, keepsZeros: true, axis =>
             axis == Axis.Columns ? new LogMap(factors, logBase).OfCell : new LogMap(factors, logBase).OfGene);
-        return options.KeepZeros ? logs : logs.Combine(PortableMath.Log(options.PseudoCount) / logBase, (log, shift) => log + shift);
+        return options.KeepZeros
+            ? logs
+            : logs.Combine(PortableMath.Log(options.PseudoCount) / logBase, (log, shift) => log + shift);
     }
 
     /// <summary>A view of count / factor: Seurat's relative counts.</summary>

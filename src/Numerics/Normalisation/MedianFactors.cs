@@ -9,7 +9,9 @@ namespace ScClust.Numerics.Normalisation;
 /// <param name="PriorCount">Shrinks each factor towards the cell's total, as if this many counts were spread over it.</param>
 public sealed record MedianFactorOptions(double PriorCount = 10);
 
-/// <summary>Size factors from the median ratio to a reference profile, which a few strong genes cannot bias. Not centred.</summary>
+/// <summary>
+/// Size factors from the median ratio to a reference profile, which a few strong genes cannot bias. Not centred.
+/// </summary>
 public static class MedianFactors
 {
     /// <summary>The factors of one chunk's cells. Most counts of a sparse cell are zero, and so is its median.</summary>

@@ -4,7 +4,9 @@ using ScClust.Numerics.Matrices.Views;
 
 namespace ScClust.Numerics.Normalisation;
 
-/// <summary>The totals of genes or of cells, and how many zeros each has among the other kind. A gene without counts is in neither.</summary>
+/// <summary>
+/// The totals of genes or of cells, and how many zeros each has among the other kind. A gene without counts is in neither.
+/// </summary>
 internal sealed record ZeroCounts(double[] Totals, int[] Zeros);
 
 /// <summary>
@@ -17,7 +19,8 @@ internal sealed record PoissonUmi(double Alpha, double[] GeneTotals)
 
     /// <summary>The alpha that best explains the zeros of genes alone, at equal depth.</summary>
     public static double FirstGuess(ZeroCounts genes, int cells) => Minimise(
-        alpha => genes.Totals.Zip(genes.Zeros, (total, zeros) => Square((double)zeros / cells - PortableMath.Exp(-alpha * total / cells))).Sum(), 1);
+        alpha => genes.Totals.Zip(genes.Zeros,
+            (total, zeros) => Square((double)zeros / cells - PortableMath.Exp(-alpha * total / cells))).Sum(), 1);
 
     /// <summary>The alpha that best explains the zeros of genes and of cells.</summary>
     public static double FitAlpha(ZeroCounts genes, ZeroCounts cells) =>
@@ -35,7 +38,8 @@ internal sealed record PoissonUmi(double Alpha, double[] GeneTotals)
     {
         KeyValuePair<double, int>[] rows = [.. genes.Totals.CountBy(total => total).OrderBy(same => same.Key)];
         KeyValuePair<double, int>[] columns = [.. cells.Totals.CountBy(total => total).OrderBy(same => same.Key)];
-        var (ofRows, ofColumns) = (new (double Mean, double Variance)[rows.Length], new (double Mean, double Variance)[columns.Length]);
+        var (ofRows, ofColumns) =
+            (new (double Mean, double Variance)[rows.Length], new (double Mean, double Variance)[columns.Length]);
         var rate = alpha / genes.Totals.Sum();
         foreach (var (row, (total, times)) in rows.Index())
         {
@@ -43,7 +47,8 @@ internal sealed record PoissonUmi(double Alpha, double[] GeneTotals)
             {
                 double zero = PortableMath.Exp(-rate * total * columns[column].Key), variance = zero * (1 - zero);
                 if (zero == 0) break;
-                ofRows[row] = (ofRows[row].Mean + columns[column].Value * zero, ofRows[row].Variance + columns[column].Value * variance);
+                ofRows[row] =
+                    (ofRows[row].Mean + columns[column].Value * zero, ofRows[row].Variance + columns[column].Value * variance);
                 ofColumns[column] = (ofColumns[column].Mean + times * zero, ofColumns[column].Variance + times * variance);
             }
         }
@@ -94,7 +99,8 @@ internal sealed record PoissonUmi(double Alpha, double[] GeneTotals)
         const double Stride = 1.25, Section = 0.3819660112501051;
         double best = start, least = function(start);
         foreach (var step in new[] { Stride, 1 / Stride })
-            while (best * step is > 1e-8 and < 1e8 && function(best * step) is var next && next < least) (best, least) = (best * step, next);
+            while (best * step is > 1e-8 and < 1e8 && function(best * step) is var next && next < least)
+                (best, least) = (best * step, next);
         for (double low = best / Stride, high = best * Stride; high - low > 1e-7 * best;)
         {
             var trial = high - best > best - low ? best + Section * (high - best) : best - Section * (best - low);

@@ -11,8 +11,8 @@ namespace ScClust.Numerics.Normalisation;
 public sealed record TmmOptions(double LogRatioTrim = 0.3, double SumTrim = 0.05, bool Weighted = true);
 
 /// <summary>
-/// The size factors of edgeR's calcNormFactors: its factors times the cells' totals, not yet centred. Each function takes one chunk,
-/// whose rows are the genes to judge by, without those that are zero in all chunks.
+/// The size factors of edgeR's calcNormFactors: its factors times the cells' totals, not yet centred. Each function takes one
+/// chunk, whose rows are the genes to judge by, without those that are zero in all chunks.
 /// </summary>
 public static class ScalingFactors
 {
@@ -22,7 +22,8 @@ public static class ScalingFactors
         double[] sorted = [.. cell.Values];
         Array.Sort(sorted);
         var position = (counts.Rows - 1) * share;
-        double At(int rank) => rank - (counts.Rows - sorted.Length) is >= 0 and var stored ? sorted[Math.Min(stored, sorted.Length - 1)] : 0;
+        double At(int rank) =>
+            rank - (counts.Rows - sorted.Length) is >= 0 and var stored ? sorted[Math.Min(stored, sorted.Length - 1)] : 0;
         return At((int)position) + (position - (int)position) * (At((int)position + 1) - At((int)position));
     });
 
@@ -32,10 +33,13 @@ public static class ScalingFactors
     public static double[] RelativeLogExpression(Matrix counts, double[] meanLogs)
     {
         var means = Array.ConvertAll(meanLogs, PortableMath.Exp);
-        return EachCell(counts, cell => Median.InPlace([.. cell.Values.ToArray().Zip(cell.Indices.ToArray(), (count, gene) => count / means[gene])]));
+        return EachCell(counts,
+            cell => Median.InPlace([.. cell.Values.ToArray().Zip(cell.Indices.ToArray(), (count, gene) => count / means[gene])]));
     }
 
-    /// <summary>The cell whose upper quartile is the most ordinary share of its total; if most are 0, the broadest cell.</summary>
+    /// <summary>
+    /// The cell whose upper quartile is the most ordinary share of its total; if most are 0, the broadest cell.
+    /// </summary>
     /// <param name="quartiles">From <see cref="Quantile"/>, of all cells.</param>
     /// <param name="totals">Over the same genes.</param>
     /// <param name="roots">Each cell's sum of the roots of those counts.</param>
@@ -65,11 +69,14 @@ public static class ScalingFactors
                 double own = cell.Values[i], other = reference[cell.Indices[i]], a = own / total, b = other / referenceTotal;
                 if (own == 0 || other == 0) continue;
                 (ratios[shared], levels[shared]) = (Log2(a / b), (Log2(a) + Log2(b)) / 2);
-                weights[shared++] = options.Weighted ? 1 / ((total - own) / total / own + (referenceTotal - other) / referenceTotal / other) : 1;
+                weights[shared++] = options.Weighted
+                    ? 1 / ((total - own) / total / own + (referenceTotal - other) / referenceTotal / other)
+                    : 1;
             }
             sorter.MeanRanks(ratios.AsSpan(0, shared), byRatio);
             sorter.MeanRanks(levels.AsSpan(0, shared), byLevel);
-            bool Inside(double rank, double trim) => rank >= Math.Floor(shared * trim) + 1 && rank <= shared - Math.Floor(shared * trim);
+            bool Inside(double rank, double trim) =>
+                rank >= Math.Floor(shared * trim) + 1 && rank <= shared - Math.Floor(shared * trim);
             double sum = 0, weight = 0;
             for (var i = 0; i < shared; i++)
                 if (Inside(byRatio[i], options.LogRatioTrim) && Inside(byLevel[i], options.SumTrim))

@@ -6,7 +6,9 @@ namespace ScClust.Numerics.Normalisation;
 /// <summary>How size factors are centred when cells come in blocks.</summary>
 public enum BlockCentring
 {
-    /// <summary>All by the lowest block mean: deep blocks are scaled down to the shallowest, and blocks stay comparable.</summary>
+    /// <summary>
+    /// All by the lowest block mean: deep blocks are scaled down to the shallowest, and blocks stay comparable.
+    /// </summary>
     Lowest = 0,
 
     /// <summary>Each block by its own mean.</summary>
@@ -56,7 +58,8 @@ public static class SizeFactors
         ReadOnlySpan<double> factors, ReadOnlySpan<int> blocks = default, BlockCentring centring = BlockCentring.Lowest)
     {
         var (given, members) = (factors.ToArray(), BlockMembers.Of(blocks, factors.Length));
-        var means = Array.ConvertAll(members, cells => cells.Select(cell => given[cell]).Where(IsUsable).DefaultIfEmpty().Average());
+        var means =
+            Array.ConvertAll(members, cells => cells.Select(cell => given[cell]).Where(IsUsable).DefaultIfEmpty().Average());
         var centred = Divide(given, means.Where(IsUsable).DefaultIfEmpty(1).Min());
         for (var block = 0; block < means.Length && centring == BlockCentring.PerBlock; block++)
             foreach (var cell in members[block]) centred[cell] = given[cell] / (means[block] > 0 ? means[block] : 1);

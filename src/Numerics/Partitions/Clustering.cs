@@ -2,7 +2,8 @@ namespace ScClust.Numerics.Partitions;
 
 /// <summary>One column of a label matrix: a clustering that may have seen only some of the cells.</summary>
 /// <param name="Clusters">Labels lie below this number.</param>
-/// <param name="Labels">Each cell's cluster, or <see cref="Absent"/>. Two bytes, as there are cells × clusterings of them.</param>
+/// <param name="Labels">Each cell's cluster, or <see cref="Absent"/>. Two bytes, as there are cells × clusterings of
+/// them.</param>
 public sealed record Clustering(int Clusters, ushort[] Labels)
 {
     /// <summary>The label of a cell that the clustering did not see.</summary>

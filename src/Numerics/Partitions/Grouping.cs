@@ -1,6 +1,8 @@
 namespace ScClust.Numerics.Partitions;
 
-/// <summary>Like a partition, but a cell may be in no group. Values that belong to a group list its cells in ascending order.</summary>
+/// <summary>
+/// Like a partition, but a cell may be in no group. Values that belong to a group list its cells in ascending order.
+/// </summary>
 /// <param name="Groups">The number of groups.</param>
 /// <param name="Labels">Each cell's group, or <see cref="None"/>.</param>
 internal sealed record Grouping(int Groups, int[] Labels)
@@ -65,7 +67,9 @@ internal sealed record Grouping(int Groups, int[] Labels)
         ? new(Groups, Array.ConvertAll(Labels, label => label < 0 ? Clustering.Absent : (ushort)label))
         : throw new UnsuitableDataException($"{Groups:N0} clusters were found, too many to keep. Ask for coarser ones.");
 
-    /// <summary>Divides each group as its own grouping says; null leaves it whole. The parts are numbered group after group.</summary>
+    /// <summary>
+    /// Divides each group as its own grouping says; null leaves it whole. The parts are numbered group after group.
+    /// </summary>
     public Grouping Nest(IReadOnlyList<Grouping?> within)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(within.Count, Groups);

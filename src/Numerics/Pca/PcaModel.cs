@@ -38,8 +38,16 @@ public sealed record PcaModel(
 
     /// <summary>The first components alone.</summary>
     public PcaModel First(int count) =>
-        this with { Rotation = Rotation[..(count * Genes)], Variances = Variances[..count], AboveNoise = Math.Min(AboveNoise, count) };
+        this with
+        {
+            Rotation = Rotation[..(count * Genes)],
+            Variances = Variances[..count],
+            AboveNoise = Math.Min(AboveNoise, count),
+        };
 
-    /// <summary>A model whose scores keep the levels of so many blocks, as in scran's multi-batch PCA. They are not centred.</summary>
-    public PcaModel KeepingLevels(int blocks) => this with { Centre = [.. new double[blocks * Genes], .. Centre[(blocks * Genes)..]] };
+    /// <summary>
+    /// A model whose scores keep the levels of so many blocks, as in scran's multi-batch PCA. They are not centred.
+    /// </summary>
+    public PcaModel KeepingLevels(int blocks) =>
+        this with { Centre = [.. new double[blocks * Genes], .. Centre[(blocks * Genes)..]] };
 }

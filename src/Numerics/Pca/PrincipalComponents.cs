@@ -17,14 +17,16 @@ public static class PrincipalComponents
 
     /// <summary>Fits from a Gram matrix, at a cost that does not depend on the number of cells.</summary>
     public static PcaModel Fit(Gram gram, PcaOptions options) =>
-        Fit(gram.Totals, gram.Offsets, (vector, product) => DoubleVectors.MultiplySymmetric(gram.Triangle, vector, product), options);
+        Fit(gram.Totals, gram.Offsets,
+            (vector, product) => DoubleVectors.MultiplySymmetric(gram.Triangle, vector, product), options);
 
     /// <summary>Fits from the cells themselves, which beats building a Gram matrix for up to about 2,000 of them.</summary>
     public static PcaModel Fit(IReadOnlyList<ScaledCells> pieces, PcaOptions options)
     {
         ScaledCells[] weighted = [.. pieces.Select(piece => piece.Weighted())];
         return Fit(
-            ScaledCells.Totals(pieces), pieces[0].Offsets, (vector, product) => AddCrossProduct(weighted, vector, product), options);
+            ScaledCells.Totals(pieces), pieces[0].Offsets,
+            (vector, product) => AddCrossProduct(weighted, vector, product), options);
     }
 
     /// <summary>The scores of cells that were standardised like those of the fit. No cell's scores depend on another.</summary>
@@ -33,7 +35,8 @@ public static class PrincipalComponents
     {
         var (genes, components) = (model.Genes, model.Components);
         if (pieces.Any(piece => piece.Genes != genes || piece.Offsets.Length != model.Centre.Length || !piece.IsWellFormed()))
-            throw new ArgumentException($"Every piece must be well formed, with the model's {genes} genes and terms.", nameof(pieces));
+            throw new ArgumentException(
+                $"Every piece must be well formed, with the model's {genes} genes and terms.", nameof(pieces));
 
         var scores = new float[checked(pieces.Sum(piece => piece.Cells) * components)];
         Span<float> panel = PanelProduct.NewPanel(genes), block = PanelProduct.NewPanel(CellsPerBlock);
@@ -87,13 +90,15 @@ public static class PrincipalComponents
             {
                 var predicted = DoubleVectors.Dot(totals.Cross.AsSpan(term * terms, terms), alongCentre);
                 DoubleVectors.AddScaled(product, -alongCentre[term], Row(totals.Sums, term));
-                DoubleVectors.AddScaled(product, predicted - DoubleVectors.Dot(Row(totals.Sums, term), vector), Row(centre, term));
+                DoubleVectors.AddScaled(
+                    product, predicted - DoubleVectors.Dot(Row(totals.Sums, term), vector), Row(centre, term));
             }
         }
 
         // Unequal weights leave as much noise as fewer cells would (Kish 1965).
         var effective = Math.Max(2, (long)Math.Round(totals.Cells[1] * totals.Cells[1] / totals.Cells[2]));
-        var noise = NoiseEdge.Variance(Array.ConvertAll(variances, variance => Math.Min(variance, options.NoiseCeiling)), effective);
+        var noise =
+            NoiseEdge.Variance(Array.ConvertAll(variances, variance => Math.Min(variance, options.NoiseCeiling)), effective);
         var margin = options.NoiseMargin > 0 ? options.NoiseMargin : 1;
         var rounding = FloatRounding * totals.Squares.Sum();
         var threshold = Math.Max(margin * margin * noise * (cells - 1), rounding);

@@ -5,7 +5,9 @@ using ScClust.Numerics.Regression;
 
 namespace ScClust.Numerics.Pca;
 
-/// <summary>Some cells' standardised values, kept sparse: each is its stored value, or 0, less what the offsets predict.</summary>
+/// <summary>
+/// Some cells' standardised values, kept sparse: each is its stored value, or 0, less what the offsets predict.
+/// </summary>
 /// <param name="Genes">The number of genes.</param>
 /// <param name="Design">The cells' terms and weights.</param>
 /// <param name="Offsets">The effects that are still to be taken off.</param>
@@ -33,10 +35,12 @@ public sealed record ScaledCells(int Genes, Design Design, double[] Offsets, int
     {
         var genes = values.Rows;
         if (genes is 0 or > ushort.MaxValue)
-            throw new ArgumentException($"PCA takes 1 to 65,535 genes, not {genes}; choose variable genes first.", nameof(values));
+            throw new ArgumentException(
+                $"PCA takes 1 to 65,535 genes, not {genes}; choose variable genes first.", nameof(values));
         scaling.Check(values, design);
 
-        double[] offsets = [.. scaling.Effects.Select((effect, at) => effect * scaling.Factors[at % genes])], shifts = new double[genes];
+        double[] offsets = [.. scaling.Effects.Select((effect, at) => effect * scaling.Factors[at % genes])],
+            shifts = new double[genes];
         for (var gene = 0; gene < genes; gene++)
         {
             if (Math.Abs(offsets[gene]) <= FarFromZero) continue;
@@ -68,7 +72,8 @@ public sealed record ScaledCells(int Genes, Design Design, double[] Offsets, int
         var totals = DesignTotals.Empty(pieces[0].Design.Terms, pieces[0].Genes);
         foreach (var piece in pieces)
             for (var cell = 0; cell < piece.Cells; cell++)
-                totals.Add<ushort, float>(piece.Design, cell, piece.Indices.AsSpan(piece.Of(cell)), piece.Values.AsSpan(piece.Of(cell)));
+                totals.Add<ushort, float>(
+                    piece.Design, cell, piece.Indices.AsSpan(piece.Of(cell)), piece.Values.AsSpan(piece.Of(cell)));
         return totals;
     }
 
@@ -117,7 +122,8 @@ public sealed record ScaledCells(int Genes, Design Design, double[] Offsets, int
                 if (StoresZero(gene)) held[gene] = value;
                 else if (value * factors[gene] != 0) (indices[count], values[count++]) = ((ushort)gene, Stored(gene, value));
             }
-            foreach (var gene in always) (indices[count], values[count++], held[gene]) = ((ushort)gene, Stored(gene, held[gene]), 0);
+            foreach (var gene in always)
+                (indices[count], values[count++], held[gene]) = ((ushort)gene, Stored(gene, held[gene]), 0);
             piece.Starts[cell + 1] = count;
         }
         Array.Resize(ref indices, count);

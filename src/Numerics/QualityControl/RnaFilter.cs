@@ -27,7 +27,8 @@ public static class RnaFilter
     /// <param name="metrics">Of all cells.</param>
     /// <param name="options">The rules.</param>
     /// <param name="blocks">Each cell's block, if blocks are to have limits of their own; negative for none.</param>
-    public static FilterResult<RnaLimits> Suggest(RnaMetrics metrics, RnaFilterOptions options, ReadOnlySpan<int> blocks = default)
+    public static FilterResult<RnaLimits> Suggest(
+        RnaMetrics metrics, RnaFilterOptions options, ReadOnlySpan<int> blocks = default)
     {
         OutlierLimits Limits(double[] values, double mads, bool log) =>
             Outliers.Limits(values, new(mads, log)) is var limits && (limits.Lower < limits.Upper || !options.SkipWithoutSpread)
@@ -40,7 +41,8 @@ public static class RnaFilter
             Limits(own.MitochondrialShares, options.MitochondrialMads, log: false).Upper);
 
         return BlockedFilter.Suggest(
-            metrics.Totals.Length, blocks, cells => LimitsOf(metrics.Subset(cells)), (cell, limits) => Judge(metrics, cell, limits));
+            metrics.Totals.Length, blocks, cells => LimitsOf(metrics.Subset(cells)),
+            (cell, limits) => Judge(metrics, cell, limits));
     }
 
     /// <summary>The rules that each cell fails under the given limits.</summary>

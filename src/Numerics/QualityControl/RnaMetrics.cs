@@ -37,7 +37,8 @@ public sealed record RnaMetrics(double[] Totals, int[] Detected, double[] Mitoch
 
     /// <summary>The metrics of the given cells.</summary>
     public RnaMetrics Subset(ReadOnlySpan<int> cells) => new(
-        Arrays.Gather<double>(Totals, cells), Arrays.Gather<int>(Detected, cells), Arrays.Gather<double>(MitochondrialShares, cells));
+        Arrays.Gather<double>(Totals, cells), Arrays.Gather<int>(Detected, cells),
+        Arrays.Gather<double>(MitochondrialShares, cells));
 
     // Always four lanes, whatever the processor offers, so that the order of the sum is fixed.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

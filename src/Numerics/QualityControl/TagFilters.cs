@@ -55,6 +55,7 @@ public static class TagFilters
             return new(Outliers.Limits(Arrays.Gather<double>(metrics.Largest, clear), new(options.Mads, Log: true)).Lower);
         }
         return BlockedFilter.Suggest(
-            shares.Length, blocks, LimitsOf, (cell, limits) => FilterReasons.WeakGuide.If(metrics.Largest[cell] < limits.MinimumLargest));
+            shares.Length, blocks, LimitsOf,
+            (cell, limits) => FilterReasons.WeakGuide.If(metrics.Largest[cell] < limits.MinimumLargest));
     }
 }

@@ -36,7 +36,8 @@ public sealed record Design(int Blocks, int[] BlockOf, int Covariates, double[] 
                 Covariates = covariates.Count,
                 Values = [.. Enumerable.Range(0, Cells).SelectMany(cell => covariates.Select(own => own[cell]))],
             }
-            : throw new ArgumentException($"Each covariate needs a finite value for each of the {Cells} cells.", nameof(covariates));
+            : throw new ArgumentException(
+                $"Each covariate needs a finite value for each of the {Cells} cells.", nameof(covariates));
 
     /// <summary>The same with each block's weight shared among its cells. A cell in no block (negative) has none.</summary>
     public Design Weighing(int[] blocks, BlockWeightOptions options)

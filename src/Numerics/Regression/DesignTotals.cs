@@ -21,7 +21,8 @@ public sealed record DesignTotals(int Terms, double[] Cells, double[] Cross, dou
     public static DesignTotals Of(Matrix values, Design design)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(design.Cells, values.Columns);
-        var (totals, reader) = (Empty(design.Terms, values.Rows), values.Read(Axis.Columns, order: Arrays.Sequence(values.Columns)));
+        var (totals, reader) =
+            (Empty(design.Terms, values.Rows), values.Read(Axis.Columns, order: Arrays.Sequence(values.Columns)));
         for (var cell = 0; cell < design.Cells; cell++)
         {
             var entries = reader.Sparse(cell);

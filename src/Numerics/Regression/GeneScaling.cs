@@ -33,7 +33,9 @@ public sealed record GeneScaling(double[] Effects, double[] Factors, double Cap)
             Array.ConvertAll(deviations, deviation => deviation <= 0 ? 0 : options.Scale ? 1 / deviation : 1), options.Cap);
     }
 
-    /// <summary>A dense view of one chunk's standardised values. PCA keeps them sparse, as <see cref="Pca.ScaledCells"/>.</summary>
+    /// <summary>
+    /// A dense view of one chunk's standardised values. PCA keeps them sparse, as <see cref="Pca.ScaledCells"/>.
+    /// </summary>
     public Matrix Apply(Matrix values, Design design)
     {
         Check(values, design);
@@ -51,6 +53,7 @@ public sealed record GeneScaling(double[] Effects, double[] Factors, double Cap)
     internal void Check(Matrix values, Design design)
     {
         if (values.Rows != Factors.Length || values.Columns != design.Cells || Effects.Length != design.Terms * Factors.Length)
-            throw new ArgumentException("The values, the design and the scaling must agree in genes, cells and terms.", nameof(values));
+            throw new ArgumentException(
+                "The values, the design and the scaling must agree in genes, cells and terms.", nameof(values));
     }
 }

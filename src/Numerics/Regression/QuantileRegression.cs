@@ -11,7 +11,8 @@ internal sealed record QuantilePoints(int[] Rows, double[] Values, double[] Weig
     public static QuantilePoints Of(IEnumerable<(int Row, double Value)> points)
     {
         var distinct = points.CountBy(point => point).ToList();
-        return new([.. distinct.Select(same => same.Key.Row)], [.. distinct.Select(same => same.Key.Value)], [.. distinct.Select(same => (double)same.Value)]);
+        return new([.. distinct.Select(same => same.Key.Row)], [.. distinct.Select(same => same.Key.Value)],
+            [.. distinct.Select(same => (double)same.Value)]);
     }
 }
 
@@ -33,11 +34,13 @@ internal sealed class QuantileRegression
     private QuantileRegression(Observations design, QuantilePoints points)
     {
         double[] New() => new double[points.Rows.Length];
-        (_design, _points, _x, _s, _z, _w, _dx, _dz, _dw, _scales, _targets) = (design, points, New(), New(), New(), New(), New(), New(), New(), New(), New());
+        (_design, _points, _x, _s, _z, _w, _dx, _dz, _dw, _scales, _targets) =
+            (design, points, New(), New(), New(), New(), New(), New(), New(), New(), New());
     }
 
     /// <summary>The coefficients. A column that the others determine gets 0.</summary>
-    public static double[] Fit(Observations design, QuantilePoints points, double tau) => new QuantileRegression(design, points).Solve(tau);
+    public static double[] Fit(Observations design, QuantilePoints points, double tau) =>
+        new QuantileRegression(design, points).Solve(tau);
 
     /// <summary>The intercept and slope of y on x.</summary>
     public static (double Intercept, double Slope) Line(double[] x, double[] y, double tau)
@@ -59,12 +62,14 @@ internal sealed class QuantileRegression
         for (var i = 0; i < rows.Length; i++)
         {
             var residual = values[i] - fitted[rows[i]];
-            (_x[i], _s[i], _z[i], _w[i]) = ((1 - tau) * weights[i], tau * weights[i], Math.Max(-residual, 0) + 0.01, Math.Max(residual, 0) + 0.01);
+            (_x[i], _s[i], _z[i], _w[i]) =
+                ((1 - tau) * weights[i], tau * weights[i], Math.Max(-residual, 0) + 0.01, Math.Max(residual, 0) + 0.01);
             size += weights[i] * Math.Abs(values[i]);
         }
         for (var step = 0; step < MostSteps && Gap(0, 0) is var gap && gap > Tolerance * size; step++)
         {
-            for (var i = 0; i < rows.Length; i++) (_scales[i], _dx[i], _dz[i], _dw[i]) = (1 / (_z[i] / _x[i] + _w[i] / _s[i]), 0, 0, 0);
+            for (var i = 0; i < rows.Length; i++)
+                (_scales[i], _dx[i], _dz[i], _dw[i]) = (1 / (_z[i] / _x[i] + _w[i] / _s[i]), 0, 0, 0);
             var cross = Cross();
             var (_, primal, dual) = Direction(cross, centring: 0);
             var ratio = Gap(primal, dual) / gap;
@@ -79,7 +84,9 @@ internal sealed class QuantileRegression
         return coefficients;
     }
 
-    /// <summary>Newton's direction, with Mehrotra's correction from the direction before, and how far it may be followed.</summary>
+    /// <summary>
+    /// Newton's direction, with Mehrotra's correction from the direction before, and how far it may be followed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double[] Change, double Primal, double Dual) Direction(double[] cross, double centring)
     {
@@ -128,7 +135,8 @@ internal sealed class QuantileRegression
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double[] Coefficients, double[] Fitted) LeastSquares(double[] cross)
     {
-        var (terms, design, perRow, right) = (_design.Features, _design.Values, new double[_design.Count], new double[_design.Features]);
+        var (terms, design, perRow, right) =
+            (_design.Features, _design.Values, new double[_design.Count], new double[_design.Features]);
         for (var i = 0; i < _x.Length; i++) perRow[_points.Rows[i]] += _scales[i] * _targets[i];
         for (int row = 0, at = 0; row < perRow.Length; row++)
             for (var term = 0; term < terms; term++) right[term] += perRow[row] * design[at++];

@@ -13,7 +13,8 @@ internal static class Draws
         while (true)
         {
             double z = random.NextNormal(), root = 1 + z / Math.Sqrt(9 * d), v = root * root * root;
-            if (v > 0 && PortableMath.Log(1 - random.NextDouble()) < z * z / 2 + d - d * v + d * PortableMath.Log(v)) return d * v;
+            if (v > 0 && PortableMath.Log(1 - random.NextDouble()) < z * z / 2 + d - d * v + d * PortableMath.Log(v))
+                return d * v;
         }
     }
 
@@ -39,7 +40,8 @@ internal static class Draws
         double count = 0;
         while (trials > 16)
         {
-            double rank = Math.Floor(trials / 2) + 1, below = random.NextGamma(rank), median = below / (below + random.NextGamma(trials + 1 - rank));
+            double rank = Math.Floor(trials / 2) + 1, below = random.NextGamma(rank),
+                median = below / (below + random.NextGamma(trials + 1 - rank));
             (count, trials, chance) = median >= chance
                 ? (count, rank - 1, chance / median)
                 : (count + rank, trials - rank, (chance - median) / (1 - median));

@@ -20,8 +20,8 @@ internal static class StratifiedSample
     }
 
     /// <summary>
-    /// About <paramref name="cells"/> cells, ascending, each group in proportion but with at least <paramref name="fewest"/> if it
-    /// has them. Cells in no group are sampled as one more.
+    /// About <paramref name="cells"/> cells, ascending, each group in proportion but with at least <paramref name="fewest"/> if
+    /// it has them. Cells in no group are sampled as one more.
     /// </summary>
     public static int[] Draw(Grouping groups, int cells, int fewest, SeededRandom random)
     {

@@ -12,7 +12,9 @@ namespace ScClust.Numerics.Trees;
 internal sealed record TreeCutOptions(
     int MinClusterSize = 20, int DeepSplit = 1, bool PamStage = true, double? MaxPamDistance = null, double? CutHeight = null);
 
-/// <summary>The dynamic hybrid cut (Langfelder and others 2008): a cluster is a branch with a tight core and a gap above.</summary>
+/// <summary>
+/// The dynamic hybrid cut (Langfelder and others 2008): a cluster is a branch with a tight core and a gap above.
+/// </summary>
 internal sealed class DynamicTreeCut
 {
     private static readonly double[] ScatterShares = [0.64, 0.73, 0.82, 0.91, 0.95];

@@ -12,10 +12,12 @@ internal static class BatchMixing
         if (result.Metadata?.Find(result.Batch)?.Factor is not { } batches) return null;
         var (names, scores) = (result.Clusters.Names, Scores(clusters, batches));
         var figure = Charts.Bars(
-            new(names, [.. Enumerable.Range(0, names.Length)]), scores, colours: null, ("cluster", "mixing"), at => $"{names[at]}: {scores[at]:F2}");
+            new(names, [.. Enumerable.Range(0, names.Length)]), scores, colours: null, ("cluster", "mixing"),
+            at => $"{names[at]}: {scores[at]:F2}");
         return new(
             "mixing", "Mixing of batches",
-            "1 means that every batch gives the same share of its cells to the cluster, and 0 that one batch gives them all: a type that "
+            "1 means that every batch gives the same share of its cells to the cluster, "
+            + "and 0 that one batch gives them all: a type that "
             + "only this batch has, or a batch effect that is left.",
             [figure]);
     }

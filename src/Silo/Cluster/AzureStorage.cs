@@ -16,18 +16,22 @@ internal sealed partial class AzureStorage
     {
         if (!ValidName().IsMatch(deployment))
             throw new InputException(
-                $"A deployment cannot be called '{deployment}'. Use up to 40 lower-case letters, digits and single hyphens between them.");
+                $"A deployment cannot be called '{deployment}'. Use up to 40 lower-case letters, "
+                + "digits and single hyphens between them.");
         if (string.IsNullOrWhiteSpace(connection))
             throw new InputException($"A deployment needs Azure Storage. Set {Variable} to its connection string.");
         Deployment = deployment;
         try
         {
-            (Blobs, Tables) = (new(connection, Patient(new BlobClientOptions())), new(connection, Patient(new TableClientOptions())));
+            (Blobs, Tables) =
+                (new(connection, Patient(new BlobClientOptions())), new(connection, Patient(new TableClientOptions())));
         }
-        catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException or KeyNotFoundException)
+        catch (Exception error)
+            when (error is FormatException or ArgumentException or InvalidOperationException or KeyNotFoundException)
         {
             // The cause is dropped on purpose, as it may quote the secret.
-            throw new InputException($"{Variable} is not a connection string for blobs and tables. Copy it again from the storage account.");
+            throw new InputException(
+                $"{Variable} is not a connection string for blobs and tables. Copy it again from the storage account.");
         }
     }
 
@@ -41,7 +45,9 @@ internal sealed partial class AzureStorage
 
     public BlobContainerClient ArtifactsContainer => Blobs.GetBlobContainerClient($"scclust-artifacts-{Deployment}");
 
-    /// <summary>Whether a silo has ever started here. It is also the first contact, so it says plainly if storage is out of reach.</summary>
+    /// <summary>
+    /// Whether a silo has ever started here. It is also the first contact, so it says plainly if storage is out of reach.
+    /// </summary>
     public Task<bool> HasDeploymentAsync(CancellationToken cancellation) =>
         ReachAsync(async () => (await ArtifactsContainer.ExistsAsync(cancellation)).Value);
 
@@ -56,7 +62,9 @@ internal sealed partial class AzureStorage
         }
         catch (Exception error) when (error is RequestFailedException or AggregateException)
         {
-            var cause = error is RequestFailedException refusal ? $"refused the request ({refusal.Status} {refusal.ErrorCode})" : "does not answer";
+            var cause = error is RequestFailedException refusal
+                ? $"refused the request ({refusal.Status} {refusal.ErrorCode})"
+                : "does not answer";
             throw new IOException($"The storage account {cause}. Check {Variable} and the network.");
         }
     }
@@ -64,7 +72,8 @@ internal sealed partial class AzureStorage
     // About a minute in all: storage that is briefly away should delay a job, not fail it.
     private static T Patient<T>(T options) where T : ClientOptions
     {
-        (options.Retry.MaxRetries, options.Retry.Delay, options.Retry.MaxDelay) = (16, TimeSpan.FromSeconds(0.2), TimeSpan.FromSeconds(4));
+        (options.Retry.MaxRetries, options.Retry.Delay, options.Retry.MaxDelay) =
+            (16, TimeSpan.FromSeconds(0.2), TimeSpan.FromSeconds(4));
         return options;
     }
 

@@ -11,7 +11,8 @@ internal sealed class BlobArtifactStore(BlobContainerClient container) : IArtifa
 {
     public bool IsRemote => true;
 
-    public IEnumerable<ArtifactKey> List() => container.GetBlobs().Select(blob => ArtifactKey.TryParse(blob.Name)).OfType<ArtifactKey>();
+    public IEnumerable<ArtifactKey> List() =>
+        container.GetBlobs().Select(blob => ArtifactKey.TryParse(blob.Name)).OfType<ArtifactKey>();
 
     public bool Contains(ArtifactKey key) => Blob(key).Exists();
 

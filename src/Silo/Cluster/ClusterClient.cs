@@ -31,8 +31,11 @@ internal static class ClusterClient
         catch (OrleansException error)
         {
             throw new IOException(
-                $"No silo of deployment '{storage.Deployment}' accepted the connection. Check the name, that its silos run and can be reached, and "
-                + (tls is null ? "whether they need --tls." : "that they use TLS and your certificate comes from their authority."), error);
+                $"No silo of deployment '{storage.Deployment}' accepted the connection. Check the name, "
+                + "that its silos run and can be reached, and "
+                + (tls is null
+                    ? "whether they need --tls."
+                    : "that they use TLS and your certificate comes from their authority."), error);
         }
     }
 }

@@ -22,7 +22,8 @@ internal static class ClusterSilo
     public static async Task RunAsync(Dictionary<string, string?> flags, CancellationToken stop)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { Args = [] });
-        builder.Configuration.AddJsonFile("appsettings.json", optional: true).AddEnvironmentVariables("SCCLUST_").AddInMemoryCollection(flags);
+        builder.Configuration.AddJsonFile("appsettings.json", optional: true).AddEnvironmentVariables("SCCLUST_")
+            .AddInMemoryCollection(flags);
         var settings = SiloSettings.From(builder.Configuration);
         var storage = new AzureStorage(settings.Deployment, Environment.GetEnvironmentVariable(AzureStorage.Variable));
         settings.Resources.LimitProcess();
@@ -37,12 +38,14 @@ internal static class ClusterSilo
         await host.RunAsync(stop);
     }
 
-    private static void Configure(ISiloBuilder silo, SiloSettings settings, AzureStorage storage, ConfigurationManager configuration)
+    private static void Configure(
+        ISiloBuilder silo, SiloSettings settings, AzureStorage storage, ConfigurationManager configuration)
     {
         silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = settings.Deployment)
             .Configure<EndpointOptions>(options =>
             {
-                (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) = (settings.Address, settings.Port, settings.GatewayPort);
+                (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) =
+                    (settings.Address, settings.Port, settings.GatewayPort);
                 options.SiloListeningEndpoint = new IPEndPoint(settings.Address, settings.Port);
                 options.GatewayListeningEndpoint = new IPEndPoint(settings.Address, settings.GatewayPort);
             })

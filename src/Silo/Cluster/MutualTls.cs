@@ -23,12 +23,15 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
             using var pem = X509Certificate2.CreateFromPemFile(Path.Combine(folder, "tls.crt"), Path.Combine(folder, "tls.key"));
 
             // Windows cannot use a key that came straight from PEM.
-            var tls = new MutualTls(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null), authorities);
+            var tls =
+                new MutualTls(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null), authorities);
             return tls.Trusts(pem, ClientUse)
                 ? tls
-                : throw new InputException($"{folder}: tls.crt has expired, is not for clients, or was not signed by ca.crt. Issue a new one.");
+                : throw new InputException(
+                    $"{folder}: tls.crt has expired, is not for clients, or was not signed by ca.crt. Issue a new one.");
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new InputException($"The TLS folder {folder} cannot be read: {error.Message} {Remedy}", error);
         }

@@ -24,7 +24,8 @@ internal static class Telemetry
             .Where(setting => setting.Key.StartsWith("OTEL_", StringComparison.Ordinal)));
         builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("scclust-silo", serviceNamespace: deployment))
-            .WithMetrics(metrics => metrics.AddMeter(StepRunner.TelemetryName, "Microsoft.Orleans", "System.Runtime").AddOtlpExporter())
+            .WithMetrics(
+                metrics => metrics.AddMeter(StepRunner.TelemetryName, "Microsoft.Orleans", "System.Runtime").AddOtlpExporter())
             .WithTracing(traces => traces.AddSource(StepRunner.TelemetryName, "Microsoft.Orleans.Application").AddOtlpExporter());
     }
 }

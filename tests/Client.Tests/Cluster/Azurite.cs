@@ -31,7 +31,8 @@ internal sealed class Azurite : IDisposable
         var node = Child.Find("node");
         Repository.Require(File.Exists(script), "needs Azurite: npm ci --prefix deploy/azurite");
         var azurite = new Azurite(node, script);
-        await azurite._process.UntilAsync(() => azurite._process.Lines.Count(line => line.Contains("successfully listening")) == 3);
+        await azurite._process.UntilAsync(
+            () => azurite._process.Lines.Count(line => line.Contains("successfully listening")) == 3);
         return azurite;
     }
 
@@ -106,7 +107,8 @@ internal sealed class Azurite : IDisposable
             if (!Cut)
             {
                 await server.ConnectAsync(IPAddress.Loopback, Target);
-                await Task.WhenAny(caller.GetStream().CopyToAsync(server.GetStream()), server.GetStream().CopyToAsync(caller.GetStream()));
+                await Task.WhenAny(
+                    caller.GetStream().CopyToAsync(server.GetStream()), server.GetStream().CopyToAsync(caller.GetStream()));
             }
             _open.TryRemove(caller, out _);
         }

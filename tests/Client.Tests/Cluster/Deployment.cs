@@ -3,7 +3,9 @@ using ScClust.Silo.Cluster;
 
 namespace ScClust.Client.Tests.Cluster;
 
-/// <summary>Silo processes on loopback with mutual TLS, and their storage. Tests take turns with it, and each asks for the silos it needs.</summary>
+/// <summary>
+/// Silo processes on loopback with mutual TLS, and their storage. Tests take turns with it, and each asks for the silos it needs.
+/// </summary>
 public sealed class Deployment : IDisposable
 {
     public const string Name = "tests";
@@ -37,7 +39,8 @@ public sealed class Deployment : IDisposable
     internal static async Task MakeCertificatesAsync(string folder)
     {
         Child.Find("openssl");
-        (await Child.RunAsync(Child.Find("sh"), Path.Combine(Repository.Root, "deploy", "make-certificates"), folder, "user")).Succeeded();
+        (await Child.RunAsync(Child.Find("sh"), Path.Combine(Repository.Root, "deploy", "make-certificates"), folder,
+            "user")).Succeeded();
     }
 
     /// <summary>Starts silos, or stops them in good order, until there are so many.</summary>

@@ -45,10 +45,12 @@ public sealed class FaultTests(Deployment deployment) : IDisposable
     public Task KillingAllSilos_ChangesNothing() => SurviveAsync(2, _ => RestartAsync(2));
 
     [SkippableFact]
-    public Task AFrozenSiloThatWakes_ChangesNothing() => SurviveAsync(3, job => FreezeAsync(deployment.Living.First(silo => silo.Drove(job))));
+    public Task AFrozenSiloThatWakes_ChangesNothing() =>
+        SurviveAsync(3, job => FreezeAsync(deployment.Living.First(silo => silo.Drove(job))));
 
     [SkippableFact]
-    public Task StorageGoingAway_ChangesNothing() => SurviveAsync(2, _ => deployment.Azurite.GoAwayAsync(TimeSpan.FromSeconds(10)));
+    public Task StorageGoingAway_ChangesNothing() =>
+        SurviveAsync(2, _ => deployment.Azurite.GoAwayAsync(TimeSpan.FromSeconds(10)));
 
     [SkippableFact]
     public async Task AStoppingSilo_DrainsSoThatNothingIsComputedTwice()
@@ -73,7 +75,8 @@ public sealed class FaultTests(Deployment deployment) : IDisposable
     {
         await deployment.WithSilosAsync(2);
         var counts = Samples.Simulate(_scratch["counts"], cells: 300);
-        var (store, known) = (new BlobArtifactStore(deployment.Storage.ArtifactsContainer), deployment.All.SelectMany(silo => silo.Computed("search-range")).ToArray());
+        var (store, known) = (new BlobArtifactStore(deployment.Storage.ArtifactsContainer),
+            deployment.All.SelectMany(silo => silo.Computed("search-range")).ToArray());
         var older = store.List().ToHashSet();
         (await deployment.RunAsync("run", counts, "--no-map", "--k", "1", "--out", _scratch["first"])).Succeeded();
 
@@ -90,7 +93,8 @@ public sealed class FaultTests(Deployment deployment) : IDisposable
         // A detached job has no client to supply the input again.
         string[] command = ["run", counts, "--no-map", "--replicates", "25"];
         var job = (await deployment.RunAsync([.. command, "--detach"])).Succeeded().Out.Trim();
-        (await deployment.RunAsync("jobs", "download", job, "--out", _scratch["lost"])).Failed(1, $"{chunk}", "Run the command again");
+        (await deployment.RunAsync("jobs", "download", job, "--out", _scratch["lost"])).Failed(
+            1, $"{chunk}", "Run the command again");
         Assert.Equal(2, deployment.All.SelectMany(silo => silo.Computed("search-range")).Count(graph.Equals));
         await AssertEmbeddedAnswerAsync(command);
     }
@@ -99,8 +103,10 @@ public sealed class FaultTests(Deployment deployment) : IDisposable
     [SkippableFact]
     public async Task Chaos_ChangesNothing()
     {
-        Skip.IfNot(int.TryParse(Environment.GetEnvironmentVariable("SCCLUST_CHAOS_ROUNDS"), out var rounds), "set SCCLUST_CHAOS_ROUNDS to run it");
-        var random = new SeededRandom(long.Parse(Environment.GetEnvironmentVariable("SCCLUST_CHAOS_SEED") ?? "0", CultureInfo.InvariantCulture), "chaos");
+        Skip.IfNot(int.TryParse(Environment.GetEnvironmentVariable("SCCLUST_CHAOS_ROUNDS"), out var rounds),
+            "set SCCLUST_CHAOS_ROUNDS to run it");
+        var random = new SeededRandom(
+            long.Parse(Environment.GetEnvironmentVariable("SCCLUST_CHAOS_SEED") ?? "0", CultureInfo.InvariantCulture), "chaos");
         for (var round = 0; round < rounds; round++, _seed = ++_seeds)
         {
             await SurviveAsync(3, async _ =>
@@ -149,7 +155,9 @@ public sealed class FaultTests(Deployment deployment) : IDisposable
         Assert.NotEqual(0, (await silo.Process.EndAsync()).Status);
     }
 
-    /// <summary>Strikes while the replicates of a job are under way, then checks its answer and that finished ones were kept.</summary>
+    /// <summary>
+    /// Strikes while the replicates of a job are under way, then checks its answer and that finished ones were kept.
+    /// </summary>
     private async Task SurviveAsync(int silos, Func<string, Task> fault)
     {
         await deployment.WithSilosAsync(silos);

@@ -13,7 +13,8 @@ public sealed class JobsTests(Deployment deployment) : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private async Task<string> OutputAsync(params string[] arguments) => (await deployment.RunAsync(arguments)).Succeeded().Out.Trim();
+    private async Task<string> OutputAsync(params string[] arguments) =>
+        (await deployment.RunAsync(arguments)).Succeeded().Out.Trim();
 
     [SkippableFact]
     public async Task Jobs_CanBeListedCancelledAndDeleted()
@@ -23,7 +24,8 @@ public sealed class JobsTests(Deployment deployment) : IDisposable
         string[] command = ["run", Samples.Simulate(_scratch["counts"], cells: 200, types: 1), "--no-map", "--detach"];
         var first = await OutputAsync(command);
         await OutputAsync("jobs", "download", first, "--out", _scratch["first"]);
-        var versions = deployment.Storage.ArtifactsContainer.GetBlobs().Select(blob => (blob.Name, blob.Properties.ETag)).ToArray();
+        var versions =
+            deployment.Storage.ArtifactsContainer.GetBlobs().Select(blob => (blob.Name, blob.Properties.ETag)).ToArray();
 
         var second = await OutputAsync([.. command, "--replicates", "1000", "--seed", "1"]);
         Assert.Equal("cancelled", await OutputAsync("jobs", "cancel", second));
@@ -33,7 +35,8 @@ public sealed class JobsTests(Deployment deployment) : IDisposable
 
         // Nothing was uploaded twice, and the first job keeps all that it shares with the second.
         await OutputAsync("jobs", "delete", second);
-        Assert.Empty(versions.Except(deployment.Storage.ArtifactsContainer.GetBlobs().Select(blob => (blob.Name, blob.Properties.ETag))));
+        Assert.Empty(
+            versions.Except(deployment.Storage.ArtifactsContainer.GetBlobs().Select(blob => (blob.Name, blob.Properties.ETag))));
         await OutputAsync("jobs", "delete", first);
         Assert.Empty(versions.Select(blob => ArtifactKey.Parse(blob.Name)).Intersect(Store.List()).Except(before));
         Assert.Empty(before.Except(Store.List()));
@@ -66,7 +69,8 @@ public sealed class JobsTests(Deployment deployment) : IDisposable
     }
 
     [Theory]
-    [InlineData("silo --deployment lab --address 192.0.2.1", "--insecure"), InlineData("silo --deployment lab --address 0.0.0.0", "one IP address")]
+    [InlineData("silo --deployment lab --address 192.0.2.1", "--insecure"),
+        InlineData("silo --deployment lab --address 0.0.0.0", "one IP address")]
     [InlineData("silo --deployment ../lab", "lower-case letters"), InlineData("silo", "--deployment NAME")]
     [InlineData("silo --deployment lab --port 30000", "given twice"), InlineData("silo --deployment lab --tls nowhere", "ca.crt")]
     [InlineData("run x --out y --detach", "--deployment NAME"), InlineData("run x --out y --deployment lab --store z", "--store")]
@@ -75,7 +79,8 @@ public sealed class JobsTests(Deployment deployment) : IDisposable
 
     [Fact]
     public void ABadConnectionString_IsNotRepeated() =>
-        Assert.DoesNotContain("s3cret", Assert.Throws<Formats.InputException>(() => new AzureStorage("lab", "AccountKey=s3cret;s3cret")).ToString());
+        Assert.DoesNotContain("s3cret",
+            Assert.Throws<Formats.InputException>(() => new AzureStorage("lab", "AccountKey=s3cret;s3cret")).ToString());
 
     internal sealed record Noise(byte[] Bytes);
 }

@@ -15,10 +15,12 @@ internal sealed record SiloProcess(Child Process, SiloPorts Ports)
     private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
 
     /// <summary>The fields of each log line so far.</summary>
-    private IEnumerable<JsonNode> Events(string word) => Process.Lines.Where(line => line.Contains(word)).Select(line => JsonNode.Parse(line)!["State"]!);
+    private IEnumerable<JsonNode> Events(string word) =>
+        Process.Lines.Where(line => line.Contains(word)).Select(line => JsonNode.Parse(line)!["State"]!);
 
     /// <summary>The keys of the steps of one kind that it has computed.</summary>
-    public string[] Computed(string kind = "cluster-replicates") => [.. Events($"Computed {kind}/").Select(fields => (string)fields["Key"]!)];
+    public string[] Computed(string kind = "cluster-replicates") =>
+        [.. Events($"Computed {kind}/").Select(fields => (string)fields["Key"]!)];
 
     public bool Drove(string job) => Events($"Driving job {job}").Any();
 
@@ -39,6 +41,7 @@ internal sealed record SiloProcess(Child Process, SiloPorts Ports)
     public async Task UntilReadyAsync()
     {
         for (var tries = 0; await GetAsync(Ports.Health, "/readyz") != HttpStatusCode.OK; tries++, await Task.Delay(100))
-            Assert.True(!Process.HasExited && tries < 1800, Process.HasExited ? $"{await Process.EndAsync()}" : "The silo did not get ready.");
+            Assert.True(!Process.HasExited && tries < 1800,
+                Process.HasExited ? $"{await Process.EndAsync()}" : "The silo did not get ready.");
     }
 }

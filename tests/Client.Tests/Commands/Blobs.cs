@@ -11,7 +11,8 @@ internal sealed class Blobs : IDisposable
     {
         var random = new SeededRandom(0, "blobs");
         Rows = [.. Enumerable.Range(0, cells).Select(cell =>
-            Enumerable.Range(0, 6).Select(axis => Math.Round(random.NextNormal() + (axis == cell % groups ? 12 : 0), 3)).ToArray())];
+            Enumerable.Range(0, 6)
+                .Select(axis => Math.Round(random.NextNormal() + (axis == cell % groups ? 12 : 0), 3)).ToArray())];
         Write("features.tsv", "abcdef".Select(letter => $"{letter}"), cell => Rows[cell]);
         Write("labels.tsv", ["label"], cell => new[] { cell % groups });
     }
@@ -21,13 +22,15 @@ internal sealed class Blobs : IDisposable
     public string Out => _scratch["result"];
 
     /// <summary>The arguments that read the features and write to <see cref="Out"/>.</summary>
-    public string[] Features => [_scratch["features.tsv"], "--values", "features", "--cells-in", "rows", "--no-map", "--force", "--out", Out];
+    public string[] Features =>
+        [_scratch["features.tsv"], "--values", "features", "--cells-in", "rows", "--no-map", "--force", "--out", Out];
 
     public double Accuracy(string column = "cluster") => Samples.Accuracy(_scratch.Root, Out, column);
 
     public string Write<T>(string name, IEnumerable<string> headings, Func<int, IEnumerable<T>> row)
     {
-        File.WriteAllLines(_scratch[name], [$"cell\t{string.Join('\t', headings)}", .. Rows.Select((_, cell) => $"c{cell}\t{string.Join('\t', row(cell))}")]);
+        File.WriteAllLines(_scratch[name],
+            [$"cell\t{string.Join('\t', headings)}", .. Rows.Select((_, cell) => $"c{cell}\t{string.Join('\t', row(cell))}")]);
         return _scratch[name];
     }
 

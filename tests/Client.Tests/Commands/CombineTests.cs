@@ -7,8 +7,11 @@ public class CombineTests
     public static TheoryData<string> Functions => [.. ConsensusFunctions.All.Select(function => function.Name)];
 
     /// <summary>Nine clusterings with names of their own, each wrong for other cells. None labels the first cell.</summary>
-    private static string Labels(Blobs blobs) => blobs.Write("given.tsv", Enumerable.Range(0, 9).Select(column => $"tool{column}"), cell =>
-        Enumerable.Range(0, 9).Select(column => cell == 0 ? column % 2 == 0 ? "NA" : "-1" : $"type {(cell + column + (cell / 3 == column ? 1 : 0)) % 3}"));
+    private static string Labels(Blobs blobs) =>
+        blobs.Write("given.tsv", Enumerable.Range(0, 9).Select(column => $"tool{column}"), cell =>
+            Enumerable.Range(0, 9).Select(column => cell == 0
+                ? column % 2 == 0 ? "NA" : "-1"
+                : $"type {(cell + column + (cell / 3 == column ? 1 : 0)) % 3}"));
 
     [Theory]
     [MemberData(nameof(Functions))]
@@ -26,7 +29,9 @@ public class CombineTests
     {
         using var blobs = new Blobs();
         (await Scclust.RunAsync("combine", blobs.Features[0], "--out", blobs.Out)).Refused("measurements", "--columns");
-        (await Scclust.RunAsync("combine", Labels(blobs), "--out", blobs.Out, "--columns", "tool1,tool")).Refused("no column", "tool8");
-        (await Scclust.RunAsync("combine", Labels(blobs), "--out", blobs.Out, "--k", "3")).Refused("majority takes no --k", "cspa");
+        (await Scclust.RunAsync("combine", Labels(blobs), "--out", blobs.Out, "--columns", "tool1,tool")).Refused(
+            "no column", "tool8");
+        (await Scclust.RunAsync("combine", Labels(blobs), "--out", blobs.Out, "--k", "3")).Refused(
+            "majority takes no --k", "cspa");
     }
 }

@@ -6,7 +6,8 @@ namespace ScClust.Client.Tests.Commands;
 
 public class ConsensusTests
 {
-    private static Task<Reply> RunAsync(string[] input, string options) => Scclust.RunAsync(["cluster", "consensus", .. input, .. options.Split(' ')]);
+    private static Task<Reply> RunAsync(string[] input, string options) =>
+        Scclust.RunAsync(["cluster", "consensus", .. input, .. options.Split(' ')]);
 
     [Fact]
     public async Task AllAlgorithms_RecoverPlantedGroups()
@@ -33,13 +34,18 @@ public class ConsensusTests
     {
         using var blobs = new Blobs(cells: 30);
         (await RunAsync(blobs.Distances(), "--algorithms pam --k 5 --replicates 8 --matrix 5")).Succeeded();
-        var labels = Enumerable.Range(1, 8).Select(replicate => Samples.Numbers(blobs.Out, "replicates.tsv", $"R{replicate}")).ToList();
-        double Consensus(int a, int b) => (double)labels.Count(own => own[a] == own[b]) / Math.Max(1, labels.Count(own => own[a] + own[b] > 0));
-        var (classes, items) = (Samples.Numbers(blobs.Out, "cells.tsv", "cluster"), Samples.Numbers(blobs.Out, "item_consensus.tsv", "with_1"));
+        var labels =
+            Enumerable.Range(1, 8).Select(replicate => Samples.Numbers(blobs.Out, "replicates.tsv", $"R{replicate}")).ToList();
+        double Consensus(int a, int b) =>
+            (double)labels.Count(own => own[a] == own[b]) / Math.Max(1, labels.Count(own => own[a] + own[b] > 0));
+        var (classes, items) =
+            (Samples.Numbers(blobs.Out, "cells.tsv", "cluster"), Samples.Numbers(blobs.Out, "item_consensus.tsv", "with_1"));
         for (var cell = 0; cell < 30; cell++)
         {
-            Assert.All(Samples.Numbers(blobs.Out, "consensus_k5.tsv", $"c{cell}"), (value, other) => Assert.Equal(Consensus(cell, other), value, 1e-4));
-            Assert.Equal(Enumerable.Range(0, 30).Where(other => other != cell && classes[other] == 1).Average(other => Consensus(cell, other)), items[cell], 1e-4);
+            Assert.All(Samples.Numbers(blobs.Out, "consensus_k5.tsv", $"c{cell}"),
+                (value, other) => Assert.Equal(Consensus(cell, other), value, 1e-4));
+            Assert.Equal(Enumerable.Range(0, 30).Where(other => other != cell && classes[other] == 1)
+                .Average(other => Consensus(cell, other)), items[cell], 1e-4);
         }
     }
 
@@ -63,7 +69,8 @@ public class ConsensusTests
         (await RunAsync(blobs.Features, "--min-var 0")).Refused("--prep-data");
         (await RunAsync(blobs.Features, "--matrix 9")).Refused("--matrix", "2..4");
         (await RunAsync(blobs.Distances(), "--algorithms km")).Refused("needs features");
-        (await RunAsync(blobs.Distances((from, to) => (from, to) == (4, 2) ? 1 : 0), "--algorithms hc")).Refused("'c4' to 'c2'", "the other way");
+        (await RunAsync(blobs.Distances((from, to) => (from, to) == (4, 2) ? 1 : 0), "--algorithms hc")).Refused(
+            "'c4' to 'c2'", "the other way");
     }
 
     [Fact]
@@ -73,9 +80,11 @@ public class ConsensusTests
         using var blobs = new Blobs();
         var program = new ScClustProgram().Add(new TwoPoles()).Add(new FirstFeature());
         Assert.Equal(0, await program.RunAsync(
-            ["cluster", "consensus", .. blobs.Features, "--algorithms", "poles", "--distance", "first", "--k", "2", "--replicates", "9"]));
+            ["cluster", "consensus", .. blobs.Features, "--algorithms", "poles", "--distance", "first", "--k", "2",
+                "--replicates", "9"]));
         Assert.Equal(["poles-first"], Samples.Column(blobs.Out, "pac.tsv", "algorithm"));
-        Assert.Equal(blobs.Rows.Select((_, cell) => cell % 3 == 0 ? "2" : "1"), Samples.Column(blobs.Out, "cells.tsv", "cluster"));
+        Assert.Equal(
+            blobs.Rows.Select((_, cell) => cell % 3 == 0 ? "2" : "1"), Samples.Column(blobs.Out, "cells.tsv", "cluster"));
         Assert.Equal(0, await program.RunAsync(
             ["cluster", "single", .. blobs.Features, "--cluster-function", "poles", "--dist-function", "first", "--k", "2"]));
         Assert.Equal(
@@ -87,7 +96,8 @@ public class ConsensusTests
     {
         public string Name => "first";
 
-        public DistanceMatrix Between(Observations cells) => DistanceMatrix.From(cells.Count, (a, b) => Math.Abs(cells[a][0] - cells[b][0]));
+        public DistanceMatrix Between(Observations cells) =>
+            DistanceMatrix.From(cells.Count, (a, b) => Math.Abs(cells[a][0] - cells[b][0]));
     }
 
     private sealed class TwoPoles : IClusterer

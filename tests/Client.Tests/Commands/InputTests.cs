@@ -62,7 +62,8 @@ public sealed class InputTests : IDisposable
         var second = Text("second.tsv", "barcode\tdonor\tage", "c2\tb\t2", "c3\tc\t3", "c1\ta\t1");
         (await Scclust.RunAsync("convert", Tiny(), "--metadata", first, "--out", _scratch["a.h5ad"])).Succeeded();
         var reply =
-            (await Scclust.RunAsync("convert", _scratch["a.h5ad"], "--metadata", second, "--out", _scratch["b.h5ad"])).Succeeded();
+            (await Scclust.RunAsync("convert", _scratch["a.h5ad"], "--metadata", second, "--out",
+                _scratch["b.h5ad"])).Succeeded();
         Assert.Contains("\"donor\" of the input is now \"donor.1\"", reply.Error);
         Assert.Equal(
             ["donor: a b c", "age: 1 2 3", "donor.1: 007 B C", "cell.1: x y z"],
@@ -77,8 +78,9 @@ public sealed class InputTests : IDisposable
         string[] samples = [Simulate(_scratch["liver"], 60, types: 2), Simulate(_scratch["lung"], 50, types: 2)];
         var cells = CountSources.Open(samples).CellNames;
         var table = Text("notes.csv", ["cell,note", .. cells.Select((cell, row) => $"{cell},=A{row}").Reverse()]);
-        var reply = (await Scclust.RunAsync(["run", .. samples, "--metadata", table, "--no-map", "--h5ad", "--out", _scratch["out"]]))
-            .Succeeded();
+        var reply =
+            (await Scclust.RunAsync(["run", .. samples, "--metadata", table, "--no-map", "--h5ad", "--out", _scratch["out"]]))
+                .Succeeded();
         Assert.Equal(cells.Select((_, row) => $"'=A{row}"), Column(_scratch["out"], "metadata.tsv", "note"));
         Assert.Equal(cells.Select((_, row) => row < 60 ? "liver" : "lung"), Column(_scratch["out"], "metadata.tsv", "sample"));
         Assert.Contains("Warning: In metadata.tsv, names that a spreadsheet would run", reply.Error);
@@ -102,7 +104,8 @@ public sealed class InputTests : IDisposable
             return $"{row[0]}\t" + string.Join('\t', values.Select(count => kind == "normalised" ? count / total * 1e6
                 : Math.Log(1 + count / total * 1e4) - (kind == "scaled" ? 0.5 : 0)));
         })]);
-        (await Scclust.RunAsync("run", table, "--no-map", "--out", _scratch["out"], "--values", kind == "features" ? kind : "auto"))
+        (await Scclust.RunAsync(
+            "run", table, "--no-map", "--out", _scratch["out"], "--values", kind == "features" ? kind : "auto"))
             .Succeeded();
         Assert.Equal(kind, RunRecord.Read(_scratch["out"]).Input.Values);
         Assert.InRange(Accuracy(counts, _scratch["out"]), 0.9, 1);

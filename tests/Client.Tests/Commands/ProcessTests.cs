@@ -55,7 +55,8 @@ public sealed class ProcessTests : IDisposable
         run.Signal("STOP");
         var open = Directory.GetFiles($"/proc/{run.Id}/fd").Select(file => new FileInfo(file).LinkTarget).ToArray();
         var network = new[] { "tcp", "tcp6", "udp", "udp6" }.Select(kind => $"/proc/{run.Id}/net/{kind}").Where(File.Exists)
-            .SelectMany(File.ReadAllLines).Select(line => $"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]");
+            .SelectMany(File.ReadAllLines).Select(
+                line => $"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]");
         Assert.NotEmpty(open);
         Assert.Empty(open.Intersect(network));
     }

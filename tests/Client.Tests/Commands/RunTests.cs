@@ -23,7 +23,8 @@ public sealed class RunTests : IDisposable
             Assert.Equal(passed, Column(result, "cells.tsv", name).Select(value => value != "NA"));
 
         // The simulator gives damaged cells a mitochondrial share of 25% or more.
-        var damaged = Column(result, "cells.tsv", "qc").Zip(Numbers(result, "cells.tsv", "mito_share")).Where(cell => cell.Second > 0.2).ToArray();
+        var damaged = Column(result, "cells.tsv", "qc").Zip(Numbers(result, "cells.tsv", "mito_share"))
+            .Where(cell => cell.Second > 0.2).ToArray();
         Assert.NotEmpty(damaged);
         Assert.All(damaged, cell => Assert.Contains("high_mito", cell.First));
     }
@@ -33,19 +34,24 @@ public sealed class RunTests : IDisposable
     {
         var result = await Result;
         foreach (var (inner, outer) in new[] { ("fine", "cluster"), ("cluster", "coarse") })
-            Assert.Distinct(Column(result, "cells.tsv", inner).Zip(Column(result, "cells.tsv", outer)).Distinct().Select(pair => pair.First));
+            Assert.Distinct(
+                Column(result, "cells.tsv", inner).Zip(Column(result, "cells.tsv", outer)).Distinct().Select(pair => pair.First));
         var sizes = Numbers(result, "clusters.tsv", "size");
         Assert.Equal(sizes.OrderDescending(), sizes);
-        Assert.Equal(sizes, Enumerable.Range(1, 4).Select(cluster => (double)Column(result, "cells.tsv", "cluster").Count($"{cluster}".Equals)));
+        Assert.Equal(sizes,
+            Enumerable.Range(1, 4).Select(cluster => (double)Column(result, "cells.tsv", "cluster").Count($"{cluster}".Equals)));
     }
 
     [Fact]
     public async Task Markers_IncludeThoseThatWerePlanted()
     {
         var result = await Result;
-        var markers = Column(result, "markers.tsv", "cluster").Zip(Column(result, "markers.tsv", "gene")).ToLookup(row => row.First, row => row.Second);
-        foreach (var (cluster, type) in Column(result, "cells.tsv", "cluster").Zip(Column(Counts, "labels.tsv", "label")).Distinct())
-            if (cluster != "NA") Assert.Contains(markers[cluster], gene => gene.StartsWith($"{type}-M", StringComparison.OrdinalIgnoreCase));
+        var markers = Column(result, "markers.tsv", "cluster").Zip(Column(result, "markers.tsv", "gene"))
+            .ToLookup(row => row.First, row => row.Second);
+        foreach (var (cluster, type) in Column(result, "cells.tsv", "cluster")
+            .Zip(Column(Counts, "labels.tsv", "label")).Distinct())
+            if (cluster != "NA")
+                Assert.Contains(markers[cluster], gene => gene.StartsWith($"{type}-M", StringComparison.OrdinalIgnoreCase));
         Assert.All(Numbers(result, "markers.tsv", "auc"), auc => Assert.InRange(auc, 0.5, 1));
     }
 
@@ -54,7 +60,8 @@ public sealed class RunTests : IDisposable
     {
         var run = RunRecord.Read(await Result);
         Assert.Equal(("run", 20, "auto"), (run.Command, (int)run.Options["replicates"]!, (string)run.Options["qc"]!));
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(run.Input.Files[0].Path))), run.Input.Files[0].Sha256);
+        Assert.Equal(
+            Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(run.Input.Files[0].Path))), run.Input.Files[0].Sha256);
         Assert.Contains(run.Steps, step => step is { Name: "Replicates", Seconds: > 0 });
     }
 
@@ -72,7 +79,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task OnePopulation_IsOneClusterWithAWarning()
     {
-        var reply = (await Scclust.RunAsync("run", Simulate(_scratch["in"], 500, types: 1), "--out", _scratch["out"])).Succeeded();
+        var reply =
+            (await Scclust.RunAsync("run", Simulate(_scratch["in"], 500, types: 1), "--out", _scratch["out"])).Succeeded();
         Assert.Single(Column(_scratch["out"], "clusters.tsv", "size"));
         Assert.Contains("one population", reply.Error);
     }
@@ -82,7 +90,8 @@ public sealed class RunTests : IDisposable
     {
         string[] command = ["run", Counts, "--out", _scratch.Root, "--force"];
         (await Scclust.RunAsync(command)).Succeeded();
-        foreach (var file in Directory.GetFiles(_scratch["store"], "*", SearchOption.AllDirectories)) File.WriteAllText(file, "torn");
+        foreach (var file in Directory.GetFiles(_scratch["store"], "*", SearchOption.AllDirectories))
+            File.WriteAllText(file, "torn");
         (await Scclust.RunAsync(command)).Succeeded();
         Assert.Equal(File.ReadAllBytes(Path.Combine(await Result, "cells.tsv")), File.ReadAllBytes(_scratch["cells.tsv"]));
     }
@@ -100,11 +109,14 @@ public sealed class RunTests : IDisposable
     [Theory]
     [InlineData(19, 7, "at least 20"), InlineData(40, 1, "Too few genes vary")]
     public async Task DataWithNothingToCluster_IsRefused(int cells, int kinds, string cause) => (await Scclust.RunAsync(
-        "run", Write(_scratch["in"], 50, cells, (gene, cell) => 1 + gene * (1 + cell % kinds) % 9), "--out", _scratch["out"])).Refused(cause);
+        "run", Write(_scratch["in"], 50, cells, (gene, cell) => 1 + gene * (1 + cell % kinds) % 9), "--out",
+        _scratch["out"])).Refused(cause);
 
     [Theory]
-    [InlineData("--k 0", "from 1 to 200"), InlineData("--k 5..3", "rising range"), InlineData("--replicates many", "whole number")]
-    [InlineData("--qc 1", "auto, none"), InlineData("--memory 4", "such as 4G"), InlineData("--resolution 1", "no option --resolution")]
+    [InlineData("--k 0", "from 1 to 200"), InlineData("--k 5..3", "rising range"),
+        InlineData("--replicates many", "whole number")]
+    [InlineData("--qc 1", "auto, none"), InlineData("--memory 4", "such as 4G"),
+        InlineData("--resolution 1", "no option --resolution")]
     [InlineData("--threads 0", "from 1"), InlineData("--seed", "--seed")]
     public async Task BadOptions_AreRefusedBeforeAnyWork(string options, string remedy)
     {

@@ -8,13 +8,18 @@ public sealed class IntegrationTests : StepTests
     private string[] Study()
     {
         var random = new SeededRandom(0, "study");
-        (int Batch, int Type)[] cells = [.. Enumerable.Range(0, 600).Select(cell => cell % 10 == 9 ? (0, 3) : (cell % 10 / 3, cell % 10 % 3))];
-        double[][] factors = [.. Enumerable.Range(0, 3).Select(_ => Enumerable.Range(0, 300).Select(_ => Math.Exp(0.6 * random.NextNormal())).ToArray())];
+        (int Batch, int Type)[] cells =
+            [.. Enumerable.Range(0, 600).Select(cell => cell % 10 == 9 ? (0, 3) : (cell % 10 / 3, cell % 10 % 3))];
+        double[][] factors = [.. Enumerable.Range(0, 3)
+            .Select(_ => Enumerable.Range(0, 300).Select(_ => Math.Exp(0.6 * random.NextNormal())).ToArray())];
         int[][] counts = [.. cells.Select(cell => Enumerable.Range(0, 300).Select(gene =>
-            (int)(factors[cell.Batch][gene] * (gene / 20 == cell.Type ? 6 : 1) * (1 + gene % 5) * -Math.Log(1 - random.NextDouble()))).ToArray())];
+            (int)(factors[cell.Batch][gene] * (gene / 20 == cell.Type
+                ? 6
+                : 1) * (1 + gene % 5) * -Math.Log(1 - random.NextDouble()))).ToArray())];
         var input = Samples.Write(Scratch["study"], 300, 600, (gene, cell) => counts[cell][gene]);
         File.WriteAllLines(
-            Path.Combine(input, "labels.tsv"), cells.Select((cell, at) => $"c{at}\tt{cell.Type}\tb{cell.Batch}").Prepend("cell\tlabel\tbatch"));
+            Path.Combine(input, "labels.tsv"),
+            cells.Select((cell, at) => $"c{at}\tt{cell.Type}\tb{cell.Batch}").Prepend("cell\tlabel\tbatch"));
         return [input, "--metadata", Path.Combine(input, "labels.tsv")];
     }
 
@@ -38,7 +43,8 @@ public sealed class IntegrationTests : StepTests
     {
         var study = Study();
         var result = await ResultAsync($"run --qc none --no-map --batch batch --integrate {method}", study);
-        var shared = Samples.Column(study[0], "labels.tsv", "label").Zip(Samples.Column(result, "cells.tsv", "cluster")).Where(cell => cell.First != "t3");
+        var shared = Samples.Column(study[0], "labels.tsv", "label").Zip(Samples.Column(result, "cells.tsv", "cluster"))
+            .Where(cell => cell.First != "t3");
         var largest = shared.CountBy(cell => cell).OrderByDescending(pair => pair.Value).Take(3).ToList();
         Assert.InRange(largest.Sum(pair => pair.Value), 520, 540);
         Assert.Equal(3, largest.DistinctBy(pair => pair.Key.Second).Count());
@@ -48,14 +54,17 @@ public sealed class IntegrationTests : StepTests
     public async Task Project_GivesTheTrainingCellsTheirOwnScores()
     {
         var study = Study();
-        var trained = await ResultAsync("pca --qc none --log-base e --batch batch --integrate css --corr-method pearson --merge-spectrums", study);
+        var trained = await ResultAsync(
+            "pca --qc none --log-base e --batch batch --integrate css --corr-method pearson --merge-spectrums", study);
         var projected = await ResultAsync("project", [.. study, "--model", trained]);
         Assert.All(["PC1", "PC3"], axis =>
-            Reference.AssertClose(Samples.Numbers(trained, "scores.tsv", axis), Samples.Numbers(projected, "scores.tsv", axis), 1e-4));
+            Reference.AssertClose(
+                Samples.Numbers(trained, "scores.tsv", axis), Samples.Numbers(projected, "scores.tsv", axis), 1e-4));
         Assert.Equal(600, Samples.Column(projected, "spectrum.tsv", "CSS_1").Length);
 
         var model = Path.Combine(trained, "css_model.json");
-        File.WriteAllText(model, File.ReadAllText(model).Replace("\"geneIds\":[", "\"geneIds\":[\"extra\",", StringComparison.Ordinal));
+        File.WriteAllText(
+            model, File.ReadAllText(model).Replace("\"geneIds\":[", "\"geneIds\":[\"extra\",", StringComparison.Ordinal));
         (await ReplyAsync("project", [.. study, "--model", trained])).Refused("damaged");
         (await ReplyAsync("pca --batch batch --integrate css --css-min-clusters 50")).Refused("No batch", "--css-min-clusters");
         (await ReplyAsync("pca --batch batch --k-anchor 3")).Refused("--k-anchor applies only with --integrate cca");

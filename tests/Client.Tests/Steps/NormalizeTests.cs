@@ -44,18 +44,22 @@ public sealed class NormalizeTests : StepTests
     [Fact]
     public async Task Sctransform_GivesSeuratsCorrectedCounts()
     {
-        var (values, expected) = (Cell(await ResultAsync("normalize sctransform --format tsv"), 0), Expected("seurat-sctransform"));
-        Assert.Equal(expected.At("correctedCell0").Doubles(), expected.At("genes").Ints().Select(gene => Math.Round(Math.Exp(values[gene]) - 1)));
+        var (values, expected) =
+            (Cell(await ResultAsync("normalize sctransform --format tsv"), 0), Expected("seurat-sctransform"));
+        Assert.Equal(expected.At("correctedCell0").Doubles(),
+            expected.At("genes").Ints().Select(gene => Math.Round(Math.Exp(values[gene]) - 1)));
         Assert.Contains(Cell(await ResultAsync("normalize sctransform --residuals --format tsv"), 0), residual => residual < 0);
     }
 
     [Fact]
     public async Task UnusableFactors_AreRefusedOrRepaired()
     {
-        (await ReplyAsync("normalize lognorm --size-factors median --prior-count 0")).Refused("unusable size factor", "--repair-factors");
+        (await ReplyAsync("normalize lognorm --size-factors median --prior-count 0")).Refused(
+            "unusable size factor", "--repair-factors");
         var reply = await ReplyAsync("normalize lognorm --size-factors median --prior-count 0 --repair-factors");
         Assert.Contains("were replaced", reply.Succeeded().Error);
-        (await ReplyAsync("run --normalize clr --pseudo-count 2")).Refused("--pseudo-count applies only with --normalize lognorm");
+        (await ReplyAsync("run --normalize clr --pseudo-count 2")).Refused(
+            "--pseudo-count applies only with --normalize lognorm");
         (await ReplyAsync("run --normalize sctransform --values lognorm")).Refused("lognorm", "Give counts");
     }
 }

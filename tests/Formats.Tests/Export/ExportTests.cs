@@ -30,8 +30,10 @@ public sealed class ExportTests : IDisposable
         source.CellNames[random.Next(cells)] = odd[seed % odd.Length];
         source.GeneSymbols[random.Next(genes)] = odd[random.Next(odd.Length)];
 
-        if (MatrixTableWriter.IsTableName(name)) MatrixTableWriter.Write(_files[name], MatrixNames.Of(source), source.InOrder(new()), force: true);
-        else MatrixFolderWriter.Write(_files[name], MatrixNames.Of(source), source.InOrder(new()), gzip: name == "gzipped", force: true);
+        if (MatrixTableWriter.IsTableName(name))
+            MatrixTableWriter.Write(_files[name], MatrixNames.Of(source), source.InOrder(new()), force: true);
+        else MatrixFolderWriter.Write(
+            _files[name], MatrixNames.Of(source), source.InOrder(new()), gzip: name == "gzipped", force: true);
         Assert.Equal(Show(source), Show(CountSources.Open(_files[name])));
     });
 

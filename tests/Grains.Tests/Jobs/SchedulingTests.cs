@@ -65,7 +65,8 @@ public class SchedulingTests(Engines engines)
     {
         Run.Gate.Release(100);
         for (var pass = 0; pass < 3; pass++)
-            foreach (var block in Enumerable.Range(0, 16)) await engines.Several.RunAsync(new FanOut(_id, $"pass {pass}", 1, block));
+            foreach (var block in Enumerable.Range(0, 16))
+                await engines.Several.RunAsync(new FanOut(_id, $"pass {pass}", 1, block));
         Assert.Equal(16, Run.Log.DistinctBy(step => (step.Block, step.Thread)).Count());
         Assert.NotEqual(1, Run.Log.DistinctBy(step => step.Thread).Count());
     }
@@ -95,8 +96,11 @@ public class SchedulingTests(Engines engines)
     [Kind("fan-out", 1)]
     internal sealed record FanOut(Guid Test, string Job, int Steps, int? Block = null) : Workflow
     {
-        public override async Task<ArtifactKey> RunAsync(JobContext job) => (await job.RunAllAsync(Enumerable.Range(0, Steps).Select(
-            Step<Nothing> (step) => Block is { } block ? new BlockProbe(Test, Job, block) : new Probe(Test, Job, step))))[0].Key;
+        public override async Task<ArtifactKey> RunAsync(JobContext job) =>
+            (await job.RunAllAsync(Enumerable.Range(0, Steps).Select(
+                Step<Nothing> (step) => Block is { } block
+                    ? new BlockProbe(Test, Job, block)
+                    : new Probe(Test, Job, step))))[0].Key;
     }
 
     [Kind("probe", 1)]

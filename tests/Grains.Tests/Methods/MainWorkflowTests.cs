@@ -13,7 +13,8 @@ public class MainWorkflowTests(Engines engines)
 {
     private static readonly SimulationOptions Counts = new(Cells: 900, Genes: 1200, Types: 4);
 
-    private static MainWorkflow Job(Dataset data, GraphConsensusOptions? options = null) => new(data, new(), options ?? new(), new(Map: true, 0));
+    private static MainWorkflow Job(Dataset data, GraphConsensusOptions? options = null) =>
+        new(data, new(), options ?? new(), new(Map: true, 0));
 
     private static int Computed(JobStatus status, string stage) =>
         status.Stages.Where(s => s.Name == stage).Select(s => s.Done - s.Reused).Single();
@@ -31,7 +32,8 @@ public class MainWorkflowTests(Engines engines)
         var engine = engines.Several;
         var basis = engine.OutcomeOf(await engine.RunAsync(Job(engine.Simulate(Counts)))).Basis!;
         var direct = ConsensusClusters.Find(engine.Artifacts.Load(basis.Points!.Points), new());
-        Assert.Equal(direct.Clusters.Labels, engine.Artifacts.Load(basis.Clusters.Labels).Labels.Where(label => label != Grouping.None));
+        Assert.Equal(
+            direct.Clusters.Labels, engine.Artifacts.Load(basis.Clusters.Labels).Labels.Where(label => label != Grouping.None));
     }
 
     [Fact]

@@ -5,7 +5,8 @@ namespace ScClust.Grains.Tests.Store;
 
 public class ArtifactTests
 {
-    private static readonly Sample Value = new("é\t\"", double.NaN, [1.5f, float.NegativeInfinity], [[1, 2], [], [3]], new("inner", 0, [], [], null));
+    private static readonly Sample Value =
+        new("é\t\"", double.NaN, [1.5f, float.NegativeInfinity], [[1, 2], [], [3]], new("inner", 0, [], [], null));
 
     private static (MemoryStore Store, Artifact<Sample> Artifact) Stored()
     {

@@ -6,13 +6,20 @@ namespace ScClust.Numerics.Tests.Genes;
 public class GeneChoiceTests
 {
     private static double[] Scores(Vst vst, Matrix counts, int step) =>
-        vst.StandardisedVariances(Arrays.Sequence(counts.Columns).Chunk(step).Select(cells => vst.ClippedExcess(counts.Subset(Axis.Columns, cells))));
+        vst.StandardisedVariances(
+            Arrays.Sequence(counts.Columns).Chunk(step).Select(cells => vst.ClippedExcess(counts.Subset(Axis.Columns, cells))));
 
     [Theory, InlineData(false), InlineData(true)]
     public void VarianceModel_ByBatch_MatchesLibscran(bool cut)
     {
-        var (expected, moments) = (Reference.Load("scran-variance").At("outputs"), SmallCounts.LogValues.Moments(cut, SmallCounts.Batches));
-        foreach (var (name, blocks) in new[] { ("batchAverage", moments), ("batch0", moments.Pool([0, -1], 1)), ("batch1", moments.Pool([-1, 0], 2)) })
+        var (expected, moments) =
+            (Reference.Load("scran-variance").At("outputs"), SmallCounts.LogValues.Moments(cut, SmallCounts.Batches));
+        foreach (var (name, blocks) in new[]
+        {
+            ("batchAverage", moments),
+            ("batch0", moments.Pool([0, -1], 1)),
+            ("batch1", moments.Pool([-1, 0], 2)),
+        })
         {
             var model = VarianceModel.Fit(blocks, new(), new());
             expected.At(name + ".means").Matches(model.Means);
@@ -48,11 +55,13 @@ public class GeneChoiceTests
     [Theory, InlineData(false), InlineData(true)]
     public void CellCycle_MatchesSeurat(bool cut)
     {
-        var (expected, means) = (Reference.Load("seurat-scale-regress").At("outputs"), SmallCounts.SeuratValues.Moments(cut).Means);
+        var (expected, means) =
+            (Reference.Load("seurat-scale-regress").At("outputs"), SmallCounts.SeuratValues.Moments(cut).Means);
         var bins = ModuleScore.Bins(means, 10);
         Assert.Equal(expected.At("geneBin").Ints(), bins);
         double[] Score(int[] genes, string controls) => [.. SmallCounts.Chunks(cut).SelectMany(
-            cells => new ModuleScore(genes, [.. expected.At(controls).Ints().Order()]).Of(SmallCounts.SeuratValues.Cells(cells)))];
+            cells =>
+                new ModuleScore(genes, [.. expected.At(controls).Ints().Order()]).Of(SmallCounts.SeuratValues.Cells(cells)))];
         double[] s = Score(SmallCounts.SGenes, "sControls"), g2m = Score(SmallCounts.G2MGenes, "g2mControls");
         expected.At("sScore").Matches(s);
         expected.At("g2mScore").Matches(g2m);

@@ -11,7 +11,8 @@ public class LeidenTests
     private static WeightedGraph RankGraph()
     {
         var edges = Reference.Load("scran-snn").At("outputs");
-        return WeightedGraph.FromEdges(200, edges.At("from").Ints(), edges.At("to").Ints(), [.. edges.At("rank").Doubles().Select(w => (float)w)]);
+        return WeightedGraph.FromEdges(
+            200, edges.At("from").Ints(), edges.At("to").Ints(), [.. edges.At("rank").Doubles().Select(w => (float)w)]);
     }
 
     [Fact]
@@ -30,13 +31,14 @@ public class LeidenTests
     }
 
     [Fact]
-    public void Cluster_ReachesIgraphsModularity() => Assert.All(Reference.Load("scran-clusters").At("outputs.sweep").AsArray(), run =>
-    {
-        // The reference's bar: within 0.005 of the worst of igraph's 20 starts.
-        var (graph, resolution) = (RankGraph(), run!.At("resolution").Number());
-        var found = Leiden.Cluster(graph, new() { Resolution = resolution }, new(0, "test"));
-        Assert.InRange(Modularity.Of(graph, found.Labels, resolution), run!.At("leiden.worst").Number() - 0.005, 1);
-    });
+    public void Cluster_ReachesIgraphsModularity() =>
+        Assert.All(Reference.Load("scran-clusters").At("outputs.sweep").AsArray(), run =>
+        {
+            // The reference's bar: within 0.005 of the worst of igraph's 20 starts.
+            var (graph, resolution) = (RankGraph(), run!.At("resolution").Number());
+            var found = Leiden.Cluster(graph, new() { Resolution = resolution }, new(0, "test"));
+            Assert.InRange(Modularity.Of(graph, found.Labels, resolution), run!.At("leiden.worst").Number() - 0.005, 1);
+        });
 
     [Fact]
     public void Ladder_FindsEachScaleOfARingOfCliques()
@@ -44,7 +46,8 @@ public class LeidenTests
         // By hand: 40 cliques of 5 have 440 edges, so two of them gain by joining below a resolution of 880 / 22² = 1.8.
         var edges = Enumerable.Range(0, 200).SelectMany(a => Enumerable.Range(a / 5 * 5, a % 5), (a, b) => (a, b))
             .Concat(Enumerable.Range(0, 40).Select(clique => (a: 5 * clique, b: (5 * clique + 6) % 200))).ToArray();
-        var graph = WeightedGraph.FromEdges(200, [.. edges.Select(e => e.a)], [.. edges.Select(e => e.b)], [.. edges.Select(_ => 1f)]);
+        var graph =
+            WeightedGraph.FromEdges(200, [.. edges.Select(e => e.a)], [.. edges.Select(e => e.b)], [.. edges.Select(_ => 1f)]);
         var ladder = Leiden.Ladder(graph, [0.001, 1, 2], new(0, "test"));
         Assert.Equal(1, ladder[0].Clusters);
         Assert.InRange(ladder[1].Clusters, 20, 26);
@@ -52,20 +55,23 @@ public class LeidenTests
     }
 
     [Fact]
-    public void Cluster_GivesConnectedClusters() => Gen.Select(Gen.Int[2, 60], Gen.Double[0.02, 0.4], Gen.Double[0.1, 3], Gen.Int).Sample(
-        (nodes, density, resolution, seed) =>
-        {
-            var random = new SeededRandom(seed, "graph");
-            var edges = Enumerable.Range(0, nodes).SelectMany(a => Enumerable.Range(0, a), (a, b) => (a, b))
-                .Where(_ => random.NextDouble() < density).ToArray();
-            var graph = WeightedGraph.FromEdges(
-                nodes, [.. edges.Select(e => e.a)], [.. edges.Select(e => e.b)], [.. edges.Select(_ => 0.1f + (float)random.NextDouble())]);
-            var found = Leiden.Cluster(graph, new() { Resolution = resolution }, random);
+    public void Cluster_GivesConnectedClusters() =>
+        Gen.Select(Gen.Int[2, 60], Gen.Double[0.02, 0.4], Gen.Double[0.1, 3], Gen.Int).Sample(
+            (nodes, density, resolution, seed) =>
+            {
+                var random = new SeededRandom(seed, "graph");
+                var edges = Enumerable.Range(0, nodes).SelectMany(a => Enumerable.Range(0, a), (a, b) => (a, b))
+                    .Where(_ => random.NextDouble() < density).ToArray();
+                var graph = WeightedGraph.FromEdges(
+                    nodes, [.. edges.Select(e => e.a)], [.. edges.Select(e => e.b)],
+                    [.. edges.Select(_ => 0.1f + (float)random.NextDouble())]);
+                var found = Leiden.Cluster(graph, new() { Resolution = resolution }, random);
 
-            var piece = Arrays.Sequence(nodes);
-            foreach (var (a, b) in edges.Where(e => found.Labels[e.a] == found.Labels[e.b])) piece.AsSpan().Replace(piece[a], piece[b]);
-            Assert.Equal(found.Clusters, piece.Distinct().Count());
-        });
+                var piece = Arrays.Sequence(nodes);
+                foreach (var (a, b) in edges.Where(e => found.Labels[e.a] == found.Labels[e.b]))
+                    piece.AsSpan().Replace(piece[a], piece[b]);
+                Assert.Equal(found.Clusters, piece.Distinct().Count());
+            });
 
     [Fact]
     public void SubsampleGraph_WeighsDrawnNeighboursByJaccard()

@@ -17,7 +17,8 @@ public class SpectrumTests
             Enum.Parse<CorrelationMethod>((string)options["corr_method"]!, true)),
         [.. "AB".Select(sample =>
         {
-            int[] labels = [.. Simspec.At("cluster").Ints().Select((cluster, cell) => (string)Simspec.At("sample")[cell]! == $"{sample}" ? cluster - 1 : -1)];
+            int[] labels = [.. Simspec.At("cluster").Ints()
+                .Select((cluster, cell) => (string)Simspec.At("sample")[cell]! == $"{sample}" ? cluster - 1 : -1)];
             var means = GeneMoments.Compute(Data, labels, labels.Max() + 1).Means;
             Reference.AssertClose(
                 Simspec.At($"profiles.{sample}").Flat(), new Observations(Data.Rows, means).Transposed().Values, 1e-8);
@@ -30,7 +31,8 @@ public class SpectrumTests
     {
         var expected = Simspec.At("cases")[number]!;
         Reference.AssertClose(expected.At("css").Flat(), Model(expected).Project(Data).Spectra.Values, 1e-8);
-        Reference.AssertClose(expected.At("projected").Flat(), Model(expected).Project(Simspec.At("query").Sparse()).Spectra.Values, 1e-8);
+        Reference.AssertClose(
+            expected.At("projected").Flat(), Model(expected).Project(Simspec.At("query").Sparse()).Spectra.Values, 1e-8);
     }
 
     [Theory, InlineData(0, ColumnDistance.Pearson), InlineData(1, ColumnDistance.Euclidean)]
@@ -38,10 +40,12 @@ public class SpectrumTests
     {
         var expected = Simspec.At("merged")[number]!;
         var model = Model(expected);
-        var groups = ColumnMerging.Of(model.Project(Data.Cells(..20)).Spectra).Plus(ColumnMerging.Of(model.Project(Data.Cells(20..)).Spectra))
+        var groups = ColumnMerging.Of(model.Project(Data.Cells(..20)).Spectra)
+            .Plus(ColumnMerging.Of(model.Project(Data.Cells(20..)).Spectra))
             .Groups(new(expected.At("merge_height_prop").Number(), distance));
         Assert.Equal(expected.At("column_groups").Ints(), groups.Select(group => group + 1));
-        Reference.AssertClose(expected.At("css").Flat(), (model with { ColumnGroups = groups }).Project(Data).Spectra.Values, 1e-8);
+        Reference.AssertClose(
+            expected.At("css").Flat(), (model with { ColumnGroups = groups }).Project(Data).Spectra.Values, 1e-8);
     }
 
     [Fact]
@@ -62,12 +66,14 @@ public class SpectrumTests
         var probabilities = new SpectrumModel(new(SpectrumType.Nnet), [fit.Model], []).Project(Markers).Spectra;
         for (var label = 0; label < 4; label++)
         {
-            double[] residuals = [.. SmallCounts.Groups.Select((own, cell) => (own == label ? 1 : 0) - probabilities[cell][label])];
+            double[] residuals =
+                [.. SmallCounts.Groups.Select((own, cell) => (own == label ? 1 : 0) - probabilities[cell][label])];
             Assert.Equal(0, residuals.Average(), 1e-3);
             Assert.Contains(fit.Model.Rows[label], coefficient => coefficient != 0);
             foreach (var (gene, coefficient) in fit.Model.Rows[label].Index())
             {
-                var slope = Markers.Vector(Axis.Rows, gene).Zip(residuals, (value, residual) => value * residual).Average() - ridge * coefficient;
+                var slope = Markers.Vector(Axis.Rows, gene).Zip(residuals, (value, residual) => value * residual).Average()
+                    - ridge * coefficient;
                 if (coefficient == 0) Assert.InRange(Math.Abs(slope), 0, lasso * fit.Deviations[gene] + 2e-3);
                 else Assert.Equal(Math.CopySign(lasso * fit.Deviations[gene], coefficient), slope, 2e-3);
             }
@@ -78,7 +84,8 @@ public class SpectrumTests
     public void Lasso_PicksMarkers_ThatClassifyHeldOutCells()
     {
         var block = Classifiers.Lasso(SmallCounts.LogValues.Cells(..120), SmallCounts.Groups[..120], 4, new(0, "folds"));
-        var probabilities = new SpectrumModel(new(SpectrumType.Lasso), [block], []).Project(SmallCounts.LogValues.Cells(120..)).Spectra;
+        var probabilities =
+            new SpectrumModel(new(SpectrumType.Lasso), [block], []).Project(SmallCounts.LogValues.Cells(120..)).Spectra;
         Assert.InRange(SmallCounts.Groups[120..].Where((label, cell) => probabilities[cell][label] > 0.5).Count(), 56, 80);
         Assert.InRange(block.Rows.Sum(row => row.Count(coefficient => coefficient != 0)), 4, 150);
     }
@@ -87,7 +94,8 @@ public class SpectrumTests
     internal void TrainingRows_StayWithinTheirClusters(TrainOn on, int fewest, int most)
     {
         var labelled = new[] { Markers, new DenseMatrix(1, 200, Axis.Rows, [.. SmallCounts.Groups]) }.Bind(Axis.Rows);
-        var rows = TrainingRows.Of(labelled, Points.OfColumns(Markers, Arrays.Sequence(200)), new Grouping(4, SmallCounts.Groups), new(on, 0.3), new(0, "rows"));
+        var rows = TrainingRows.Of(labelled, Points.OfColumns(Markers, Arrays.Sequence(200)), new Grouping(4, SmallCounts.Groups),
+            new(on, 0.3), new(0, "rows"));
         Assert.InRange(rows.Labels.Length, fewest, most);
         Reference.AssertClose([.. rows.Labels], rows.Values.Vector(Axis.Rows, 90), 1e-12);
     }

@@ -14,8 +14,10 @@ public class NeighbourScalingTests
         {
             // The search is in floats, so its neighbours are measured again at the reference's precision.
             var cells = Array.ConvertAll(embedding, cell => cell[axes]);
-            var lists = NearestNeighbours.Find(new(cells[0].Length, [.. cells.SelectMany(cell => cell).Select(value => (float)value)]), new(20));
-            return NeighbourSpread.Of([.. cells.Select((cell, at) => Math.Sqrt(Rows.SquaredDistance(cell, cells[lists.Of(at)[^1]])))]);
+            var lists = NearestNeighbours.Find(
+                new(cells[0].Length, [.. cells.SelectMany(cell => cell).Select(value => (float)value)]), new(20));
+            return NeighbourSpread.Of(
+                [.. cells.Select((cell, at) => Math.Sqrt(Rows.SquaredDistance(cell, cells[lists.Of(at)[^1]])))]);
         }).ToList();
         expected.At("scale.medianDistance").Matches([.. spreads.Select(own => own.Median)]);
         expected.At("scale.rootSumSquares").Matches([.. spreads.Select(own => own.RootSumOfSquares)]);

@@ -18,13 +18,19 @@ public class BayNormTests
     {
         var scaled = LogNormalisation.WithoutLog(counts, betas);
         var priors = BayPriors.FromMoments(
-            GeneMoments.Merge(new[] { 0..7, 7..30 }.Select(cells => GeneMoments.Compute(scaled.Cells(cells), (conditions ?? new int[30])[cells], 2))), condition);
-        Reference.AssertClose([.. expected.At("mu").Doubles(), .. expected.At("size").Doubles()], [.. priors.Means, .. priors.Sizes], 0, 1e-9);
+            GeneMoments.Merge(new[]
+            {
+                0..7,
+                7..30,
+            }.Select(cells => GeneMoments.Compute(scaled.Cells(cells), (conditions ?? new int[30])[cells], 2))), condition);
+        Reference.AssertClose(
+            [.. expected.At("mu").Doubles(), .. expected.At("size").Doubles()], [.. priors.Means, .. priors.Sizes], 0, 1e-9);
         return priors;
     }
 
     private static double[] True(Matrix counts, Func<int, BayPriors> priors, Posterior estimate = Posterior.Mean) =>
-        BayPriors.TrueCounts(counts, Betas, priors, estimate, (_, _) => throw new InvalidOperationException("Nothing is drawn.")).Flat();
+        BayPriors.TrueCounts(
+            counts, Betas, priors, estimate, (_, _) => throw new InvalidOperationException("Nothing is drawn.")).Flat();
 
     [Fact]
     public void MomentsAndPosteriors_Match()
@@ -34,7 +40,8 @@ public class BayNormTests
         Assert.Equal(BayNorm.At("moments.posterior_mode").Flat(), True(Counts, _ => priors, Posterior.Mode));
 
         var conditions = BayNorm.At("LL.conditions").Labels();
-        BayPriors[] local = [.. "ab".Select((name, at) => Priors(Counts, Betas, BayNorm.At($"LL.priors.{name}"), conditions, at))];
+        BayPriors[] local =
+            [.. "ab".Select((name, at) => Priors(Counts, Betas, BayNorm.At($"LL.priors.{name}"), conditions, at))];
         Reference.AssertClose(BayNorm.At("LL.posterior_mean").Flat(), True(Counts, cell => local[conditions[cell]]), 0, 1e-9);
 
         var molecules = Counts.Map(reads => Math.Round(reads / 2));
@@ -46,7 +53,8 @@ public class BayNormTests
     public void Likelihood_Matches()
     {
         var (priors, expected) = (Priors(Counts, Betas, BayNorm.At("moments")), BayNorm.At("likelihood"));
-        double[] likeliest = [.. Arrays.Sequence(24).Chunk(10).SelectMany(genes => new SizeLikelihood(Betas).Maximise(Counts.Subset(Axis.Rows, genes), priors, genes))];
+        double[] likeliest = [.. Arrays.Sequence(24).Chunk(10)
+            .SelectMany(genes => new SizeLikelihood(Betas).Maximise(Counts.Subset(Axis.Rows, genes), priors, genes))];
         Reference.AssertClose(expected.At("size_ml_exact").Doubles(), likeliest, 0, 1e-5);
         Reference.AssertClose(expected.At("size_adjusted_exact").Doubles(), priors.Adjusted(likeliest)!.Sizes, 0, 1e-5);
         var given = priors with { Sizes = expected.At("size_adjusted").Doubles() };
@@ -62,7 +70,8 @@ public class BayNormTests
         var steady = CaptureEfficiency.SteadyGenes(Counts, totals);
         Assert.Equal(BayNorm.At("trimmed_beta.selected_genes").Places(), steady);
         Reference.AssertClose(
-            BayNorm.At("trimmed_beta.beta").Doubles(), CaptureEfficiency.FromTotals(Counts.Subset(Axis.Rows, steady).Sums(Axis.Columns)), 0, 1e-9);
+            BayNorm.At("trimmed_beta.beta").Doubles(),
+            CaptureEfficiency.FromTotals(Counts.Subset(Axis.Rows, steady).Sums(Axis.Columns)), 0, 1e-9);
     }
 
     [Theory, InlineData(0, 2, 0.4), InlineData(3, 50, 2), InlineData(200, 4000, 9)]

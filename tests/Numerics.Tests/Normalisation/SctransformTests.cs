@@ -20,8 +20,10 @@ public class SctransformTests
 
     private static ResidualSums Sums(SctModel model, Matrix counts, bool cut) => ResidualSums.Merge(
     [
-        ResidualSums.OfZeros(model, SmallCounts.Totals, Math.Sqrt(200), ..7), ResidualSums.OfZeros(model, SmallCounts.Totals, Math.Sqrt(200), 7..),
-        .. SmallCounts.Chunks(cut).Select(cells => ResidualSums.OfNonZeros(model, counts.Cells(cells), SmallCounts.Totals[cells], Math.Sqrt(200))),
+        ResidualSums.OfZeros(model, SmallCounts.Totals, Math.Sqrt(200), ..7),
+        ResidualSums.OfZeros(model, SmallCounts.Totals, Math.Sqrt(200), 7..),
+        .. SmallCounts.Chunks(cut).Select(
+            cells => ResidualSums.OfNonZeros(model, counts.Cells(cells), SmallCounts.Totals[cells], Math.Sqrt(200))),
     ]);
 
     [Fact]
@@ -60,7 +62,8 @@ public class SctransformTests
         Seurat.At("residualMean").Matches([.. sums.Sums.Select(sum => sum / 200)], 1e-6);
         Seurat.At("residualVariance").Matches(sums.Variances(200), 1e-6);
 
-        var residuals = SmallCounts.ByChunk(cut, cells => model.Residuals(Counts.Cells(cells), SmallCounts.Totals[cells], Math.Sqrt(200 / 30.0)));
+        var residuals = SmallCounts.ByChunk(
+            cut, cells => model.Residuals(Counts.Cells(cells), SmallCounts.Totals[cells], Math.Sqrt(200 / 30.0)));
         var centred = residuals.Combine(Axis.Rows, residuals.Moments(cut).Means, (value, mean) => value - mean);
         Seurat.At("scaledCell0").Matches(centred.Vector(Axis.Columns, 0), 1e-6);
         Seurat.At("scaledGene6").Matches(centred.Vector(Axis.Rows, Array.IndexOf(Genes, 6)), 1e-6);

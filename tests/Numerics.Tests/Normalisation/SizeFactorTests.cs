@@ -12,7 +12,8 @@ public class SizeFactorTests
     public void CentringSanitisingAndPseudoCounts_MatchLibscran()
     {
         Scran.At("libraryByBatchLowest").Matches(SizeFactors.Centre(SmallCounts.Totals, SmallCounts.Batches));
-        Scran.At("libraryByBatchPerBlock").Matches(SizeFactors.Centre(SmallCounts.Totals, SmallCounts.Batches, BlockCentring.PerBlock));
+        Scran.At("libraryByBatchPerBlock").Matches(
+            SizeFactors.Centre(SmallCounts.Totals, SmallCounts.Batches, BlockCentring.PerBlock));
         Scran.At("sanitiseOutput").Matches(SizeFactors.Sanitise(Scran.At("sanitiseInput").Doubles()));
         Assert.Equal(FactorFaults.All, SizeFactors.Validate(Scran.At("sanitiseInput").Doubles()));
         Assert.Equal([2, -1, 2], SizeFactors.Sanitise([0, -1, 2], FactorFaults.Zero));
@@ -34,9 +35,11 @@ public class SizeFactorTests
         var means = SmallCounts.Matrix.Moments(cut).Means;
         foreach (var prior in new[] { 10, 0 })
             Scran.At($"medianPrior{prior}").Matches(SizeFactors.Centre([.. SmallCounts.Chunks(cut).SelectMany(
-                cells => MedianFactors.Compute(SmallCounts.Matrix.Cells(cells), means, SmallCounts.Totals.Average(), new(prior)))]));
+                cells =>
+                    MedianFactors.Compute(SmallCounts.Matrix.Cells(cells), means, SmallCounts.Totals.Average(), new(prior)))]));
         Scran.At("grouped").Matches(SizeFactors.Centre(
-            MedianFactors.Grouped(SmallCounts.Matrix.Moments(cut, SmallCounts.Groups), SmallCounts.Totals, SmallCounts.Groups, new())));
+            MedianFactors.Grouped(
+                SmallCounts.Matrix.Moments(cut, SmallCounts.Groups), SmallCounts.Totals, SmallCounts.Groups, new())));
     }
 
     [Theory, InlineData(false), InlineData(true)]

@@ -50,16 +50,20 @@ public sealed class PcaReferenceTests
 
     [Theory]
     [InlineData("residualNone", true, WeightPolicy.None, false), InlineData("residualEqual", true, WeightPolicy.Equal, false)]
-    [InlineData("residualVariable", true, WeightPolicy.Variable, false), InlineData("multiBatchEqual", false, WeightPolicy.Equal, true)]
+    [InlineData("residualVariable", true, WeightPolicy.Variable, false),
+        InlineData("multiBatchEqual", false, WeightPolicy.Equal, true)]
     [InlineData("multiBatchEqualResiduals", true, WeightPolicy.Equal, true)]
     public void Fit_WithBatches_MatchesLibscran(string variant, bool levels, WeightPolicy policy, bool keepShifts)
     {
         var expected = Reference.Load("scran-pca").At("outputs." + variant);
-        var design = (levels ? Design.OfBlocks(SmallCounts.Batches) : Design.Mean(200)).Weighing(SmallCounts.Batches, new(policy));
+        var design =
+            (levels ? Design.OfBlocks(SmallCounts.Batches) : Design.Mean(200)).Weighing(SmallCounts.Batches, new(policy));
         var chunks = SmallCounts.Chunks(cut: true)
-            .Select(cells => (Values: SmallCounts.LogValues.Cells(cells), Design: design.Subset(Arrays.Sequence(200)[cells]))).ToList();
+            .Select(cells => (Values: SmallCounts.LogValues.Cells(cells), Design: design.Subset(Arrays.Sequence(200)[cells])))
+            .ToList();
         var scaling = GeneScaling.Fit(
-            DesignTotals.Merge(chunks.Select(chunk => DesignTotals.Of(chunk.Values, chunk.Design))), new(false, double.PositiveInfinity));
+            DesignTotals.Merge(chunks.Select(chunk => DesignTotals.Of(chunk.Values, chunk.Design))),
+            new(false, double.PositiveInfinity));
         ScaledCells[] pieces = [.. chunks.Select(chunk => ScaledCells.From(chunk.Values, scaling, chunk.Design))];
 
         foreach (var model in new[] { PcaInputs.Fit(pieces, false, new(10)), PcaInputs.Fit(pieces, true, new(10)) })
@@ -76,7 +80,8 @@ public sealed class PcaReferenceTests
 
     [Theory]
     [InlineData(new[] { 10.0, 8, 2, 1.8, 1.6, 1.4 }, 3), InlineData(new[] { 3.0, 2, 1 }, 2), InlineData(new[] { 1.0 }, 1)]
-    public void Elbow_IsFarthestBelowTheChord(double[] variances, int byHand) => Assert.Equal(byHand, Elbow.Components(variances));
+    public void Elbow_IsFarthestBelowTheChord(double[] variances, int byHand) =>
+        Assert.Equal(byHand, Elbow.Components(variances));
 
     private static void AssertScores(double[] expected, Points scores, int component, double tolerance)
     {

@@ -104,7 +104,8 @@ public sealed class PrincipalComponentsTests
         Assert.Contains("same genes", Refusal(() => Gram.Of([OneCell([1, 2]), OneCell([1, 2], mean: 1)])));
         var model = PrincipalComponents.Fit([OneCell([1, 2]), OneCell([2, 1])], new());
         Assert.Contains("2 genes", Refusal(() => PrincipalComponents.Project([OneCell([1, 2, 3])], model)));
-        Assert.Contains("well formed", Refusal(() => PrincipalComponents.Project([OneCell([1, 2]) with { Indices = [0, 2] }], model)));
+        Assert.Contains(
+            "well formed", Refusal(() => PrincipalComponents.Project([OneCell([1, 2]) with { Indices = [0, 2] }], model)));
     }
 
     /// <summary>

@@ -16,7 +16,8 @@ public class CellAndGeneRuleTests
     [InlineData(50), InlineData(8000)]
     public void CellCalling_PartsCellsFromDroplets(int cells)
     {
-        double[] totals = [.. Enumerable.Range(0, 100_000).Select(barcode => barcode < cells ? 2000.0 + barcode % 50 * 100 : barcode % 90)];
+        double[] totals =
+            [.. Enumerable.Range(0, 100_000).Select(barcode => barcode < cells ? 2000.0 + barcode % 50 * 100 : barcode % 90)];
         var lowest = CellCalling.LowestTotal(totals);
         Assert.Equal(cells, totals.Count(total => total >= lowest));
     }

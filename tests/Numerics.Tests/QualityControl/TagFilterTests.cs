@@ -7,8 +7,10 @@ public class TagFilterTests
 {
     private static readonly System.Text.Json.Nodes.JsonNode Scran = Reference.Load("scran-qc").At("outputs");
 
-    private static TagMetrics Measure(bool cut, int first, int[] controls) => TagMetrics.Concat([.. SmallCounts.Chunks(cut).Select(
-        cells => TagMetrics.Compute(SmallCounts.Matrix.Subset(Axis.Rows, [.. Enumerable.Range(first, 20)]).Cells(cells), controls))]);
+    private static TagMetrics Measure(bool cut, int first, int[] controls) =>
+        TagMetrics.Concat([.. SmallCounts.Chunks(cut).Select(
+            cells => TagMetrics.Compute(
+                SmallCounts.Matrix.Subset(Axis.Rows, [.. Enumerable.Range(first, 20)]).Cells(cells), controls))]);
 
     [Theory, InlineData(false, "unblocked"), InlineData(true, "byBatch")]
     public void Antibodies_MatchLibscran(bool blocked, string name)

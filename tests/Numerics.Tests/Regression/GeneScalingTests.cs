@@ -9,16 +9,19 @@ public class GeneScalingTests
     private static readonly System.Text.Json.Nodes.JsonNode Seurat = Reference.Load("seurat-scale-regress").At("outputs");
 
     private static readonly double[][] Covariates =
-        [Reference.Load("seurat-qc").At("outputs.percentMito").Doubles(), Seurat.At("sScore").Doubles(), Seurat.At("g2mScore").Doubles()];
+        [Reference.Load("seurat-qc").At("outputs.percentMito").Doubles(), Seurat.At("sScore").Doubles(),
+            Seurat.At("g2mScore").Doubles()];
 
     private static Design Part(Design design, Range cells) => design.Subset(Arrays.Sequence(200)[cells]);
 
     private static GeneScaling Fit(Design design, ScalingOptions options, bool cut) => GeneScaling.Fit(
-        DesignTotals.Merge(SmallCounts.Chunks(cut).Select(cells => DesignTotals.Of(SmallCounts.SeuratValues.Cells(cells), Part(design, cells)))),
+        DesignTotals.Merge(
+            SmallCounts.Chunks(cut).Select(cells => DesignTotals.Of(SmallCounts.SeuratValues.Cells(cells), Part(design, cells)))),
         options);
 
     [Theory]
-    [InlineData("centreAndScale", 0, true, true), InlineData("centreOnly", 0, true, false), InlineData("scaleOnly", 0, false, true)]
+    [InlineData("centreAndScale", 0, true, true), InlineData("centreOnly", 0, true, false),
+        InlineData("scaleOnly", 0, false, true)]
     [InlineData("regressMito", 1, true, true), InlineData("regressMitoAndCycle", 3, true, true)]
     public void Apply_MatchesScaleData(string name, int covariates, bool centre, bool scale)
     {
@@ -26,7 +29,8 @@ public class GeneScalingTests
         foreach (var cut in new[] { false, true })
         {
             var scaling = Fit(design, new(scale, Centre: centre), cut);
-            var values = SmallCounts.ByChunk(cut, cells => scaling.Apply(SmallCounts.SeuratValues.Cells(cells), Part(design, cells)));
+            var values =
+                SmallCounts.ByChunk(cut, cells => scaling.Apply(SmallCounts.SeuratValues.Cells(cells), Part(design, cells)));
             Seurat.At(name + ".cell0").Matches(values.Vector(Axis.Columns, 0));
             Seurat.At(name + ".gene6").Matches(values.Vector(Axis.Rows, 6));
             Seurat.At(name + ".gene298").Matches(values.Vector(Axis.Rows, 298));
@@ -40,7 +44,8 @@ public class GeneScalingTests
         // The repeated covariate is collinear, and the low cap also meets some zeros.
         var design = Design.OfBlocks(SmallCounts.Batches).With([.. Covariates, Covariates[0]]);
         var scaling = Fit(design, new(Cap: cap), cut: false);
-        var (dense, piece) = (scaling.Apply(SmallCounts.SeuratValues, design), ScaledCells.From(SmallCounts.SeuratValues, scaling, design));
+        var (dense, piece) =
+            (scaling.Apply(SmallCounts.SeuratValues, design), ScaledCells.From(SmallCounts.SeuratValues, scaling, design));
         Assert.InRange(piece.Values.Length, 30_000, 31_000);
         for (var cell = 0; cell < 200; cell++)
         {

@@ -26,10 +26,11 @@ public class SamplingTests
     }
 
     [Fact]
-    public void Subsamples_LeaveEachCellOutOncePerRound() => Gen.Select(Gen.Int[1, 200], Gen.Long, Gen.Int[0, 9]).Sample((cells, seed, round) =>
-        Assert.Equal(
-            Enumerable.Range(0, cells).SelectMany(cell => Enumerable.Repeat(cell, 4)),
-            Enumerable.Range(5 * round, 5).SelectMany(replicate => Subsamples.Draw(cells, seed, replicate)).Order()));
+    public void Subsamples_LeaveEachCellOutOncePerRound() =>
+        Gen.Select(Gen.Int[1, 200], Gen.Long, Gen.Int[0, 9]).Sample((cells, seed, round) =>
+            Assert.Equal(
+                Enumerable.Range(0, cells).SelectMany(cell => Enumerable.Repeat(cell, 4)),
+                Enumerable.Range(5 * round, 5).SelectMany(replicate => Subsamples.Draw(cells, seed, replicate)).Order()));
 
     [Fact]
     public void StratifiedSample_KeepsSmallGroups()

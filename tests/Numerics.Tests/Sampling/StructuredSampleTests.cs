@@ -11,7 +11,8 @@ public class StructuredSampleTests
     public void Vote_MatchesDropClust()
     {
         var vote = Reference.Load("dropclust").At("vote");
-        var neighbours = new NeighbourLists(NeighbourVote.Voters, [.. vote.Each("neighbours").SelectMany(row => row.FromZero())], []);
+        var neighbours =
+            new NeighbourLists(NeighbourVote.Voters, [.. vote.Each("neighbours").SelectMany(row => row.FromZero())], []);
         Assert.All(vote.Each("cases"), expected => Assert.Equal(
             expected.At("labels").AsArray().Select(label => (int?)label ?? -1),
             NeighbourVote.Labels(neighbours, vote.At("sampleLabels").Ints(), expected.At("conf").Number())));
@@ -34,7 +35,8 @@ public class StructuredSampleTests
     {
         // A tenth of the 30 rare cells is 3.
         var rare = Blobs.Draw(30, 5, 1, 0, 1);
-        var points = Points.Concat([rare with { Values = Array.ConvertAll(rare.Values, value => value + 20) }, Blobs.Draw(6000, 5, 1, 0, 0)]);
+        var points = Points.Concat(
+            [rare with { Values = Array.ConvertAll(rare.Values, value => value + 20) }, Blobs.Draw(6000, 5, 1, 0, 0)]);
         var drawn = StructuredSample.Draw(points, 600, new(), 0);
         Assert.InRange(drawn.Length, 590, 600);
         Assert.InRange(drawn.Count(cell => cell < 30), 4, 30);
@@ -43,8 +45,10 @@ public class StructuredSampleTests
     [Fact]
     public void Louvain_FindsTwoCliquesAcrossTheirBridge()
     {
-        (int From, int To)[] edges = [(0, 9), .. from a in Enumerable.Range(0, 10) from b in Enumerable.Range(0, a) where a / 5 == b / 5 select (a, b)];
-        var graph = WeightedGraph.FromEdges(10, [.. edges.Select(edge => edge.From)], [.. edges.Select(edge => edge.To)], [.. edges.Select(_ => 1f)]);
+        (int From, int To)[] edges = [(0, 9), .. from a in Enumerable.Range(0, 10) from b in Enumerable.Range(0, a)
+            where a / 5 == b / 5 select (a, b)];
+        var graph = WeightedGraph.FromEdges(
+            10, [.. edges.Select(edge => edge.From)], [.. edges.Select(edge => edge.To)], [.. edges.Select(_ => 1f)]);
         Assert.Equal([0, 0, 0, 0, 0, 1, 1, 1, 1, 1], Louvain.Cluster(graph, 1, new(0, "test")).Labels);
     }
 }

@@ -26,7 +26,8 @@ internal static class NormalizeCommand
         .Uploads(
             terminal,
             [
-                .. choice.Own, .. choice.OfCommand, Design, MatrixFiles.Format, FilterFlags.QcOnRequest, .. PreparationFlags.Filtering,
+                .. choice.Own, .. choice.OfCommand, Design, MatrixFiles.Format, FilterFlags.QcOnRequest,
+                .. PreparationFlags.Filtering,
                 AnalysisFlags.Seed,
             ],
             parsed =>
@@ -36,7 +37,9 @@ internal static class NormalizeCommand
                 var priors = parsed.GetValue(ModelFlags.Priors) is { } path ? SavedPriors.Read(path) : null;
                 return (artifacts, data) => new NormaliseWorkflow(data, preparation with
                 {
-                    Normalisation = priors is null ? method : (BayNormalise)method with { Saved = artifacts.Upload(priors, replace: false) },
+                    Normalisation = priors is null
+                        ? method
+                        : (BayNormalise)method with { Saved = artifacts.Upload(priors, replace: false) },
                 })
                 {
                     Residuals = parsed.GetValue(NormaliserFlags.Residuals),

@@ -47,7 +47,8 @@ internal sealed record CombineLabels(
             ? [$"The clusterings tell only {found.Clusters.Groups} classes apart, not the {Options.K} of --k."]
             : [];
         var section = new Section(
-            "members", "The clusterings", "How well each agrees with the consensus, by the adjusted Rand index.", SectionKind.Table, members.FileName);
+            "members", "The clusterings", "How well each agrees with the consensus, by the adjusted Rand index.",
+            SectionKind.Table, members.FileName);
         return output with
         {
             Tables = [.. output.Tables, members],

@@ -23,10 +23,14 @@ internal static class ConsensusReport
     {
         var (found, supported) = (result.Clusters.Clusters, result.Supported);
         var methods =
-            $"Cells were clustered by graph consensus: {options.Replicates} subsamples of 80% of the cells (seed {options.Seed}) were "
-            + $"each clustered with the Leiden algorithm on a shared-nearest-neighbour graph, at {ladder.Length} resolutions from "
-            + $"{ladder[0]:G3} to {ladder[^1]:G3}. Resolutions were weighted by the agreement between their subsamples, cells were "
-            + "assigned to the cluster with which they co-clustered most, and clusters that were mostly put together or were poorly "
+            $"Cells were clustered by graph consensus: {options.Replicates} subsamples of 80% of the cells (seed "
+            + $"{options.Seed}) were "
+            + $"each clustered with the Leiden algorithm on a shared-nearest-neighbour graph, "
+            + $"at {ladder.Length} resolutions from "
+            + $"{ladder[0]:G3} to {ladder[^1]:G3}. Resolutions were weighted by the agreement between their "
+            + "subsamples, cells were "
+            + "assigned to the cluster with which they co-clustered most, and clusters that were mostly put together "
+            + "or were poorly "
             + $"separated were joined. This gave {supported} {(supported == 1 ? "cluster" : "clusters")}"
             + (found == supported ? "." : $"; the consensus was then cut into {found}, as requested.")
             + (found == 1 ? "" : " A cluster's stability is the mean Jaccard index of its best match in each subsample, at the "

@@ -32,7 +32,8 @@ internal sealed record DescribeConsensus(FoundConsensus Found, Artifact<Grouping
             Column.Fixed("stability", result.Stability, 4),
             Column.Fixed("confidence", Array.ConvertAll(members, own => own.Average(cell => (double)result.Confidence[cell])), 4),
             ResultTables.Labels("coarse", result.Coarse.Labels),
-            Column.Whole("fine_clusters", Array.ConvertAll(members, own => own.Select(cell => fine.Labels[cell]).Distinct().Count())),
+            Column.Whole(
+                "fine_clusters", Array.ConvertAll(members, own => own.Select(cell => fine.Labels[cell]).Distinct().Count())),
         ];
         var resolutions = new Table("resolutions.tsv",
         [
@@ -47,7 +48,8 @@ internal sealed record DescribeConsensus(FoundConsensus Found, Artifact<Grouping
         Table[] bins = result.Cells is null ? [] : [ResultTables.CellCoClustering(result.Cells)];
         return new(
             cells, clusters, [ResultTables.CoClustering(result.CoClustering), .. bins, resolutions],
-            new([new("coarseClusters", result.Coarse.Clusters), new("fineClusters", fine.Groups), new("supportedClusters", result.Supported)], warnings))
+            new([new("coarseClusters", result.Coarse.Clusters), new("fineClusters", fine.Groups),
+                new("supportedClusters", result.Supported)], warnings))
         {
             Report = ConsensusReport.Of(Options, Found.Ladder, result),
         };

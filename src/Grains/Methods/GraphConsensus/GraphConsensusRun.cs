@@ -35,12 +35,14 @@ internal static class GraphConsensusRun
         var (index, neighbours) = await job.StageAsync("Neighbours", job => NeighboursAsync(job, cells, options));
         var (ladder, replicates, agreements) = await job.StageAsync("Replicates", async job =>
         {
-            var batches = Enumerable.Range(0, options.Replicates).Chunk(Math.Clamp(CellsPerStep / cells.Cells, 1, MostReplicatesPerStep));
+            var batches =
+                Enumerable.Range(0, options.Replicates).Chunk(Math.Clamp(CellsPerStep / cells.Cells, 1, MostReplicatesPerStep));
             for (var ladder = GraphReplicates.Ladder; ; ladder = GraphReplicates.Extend(ladder))
             {
                 var replicates = await job.RunAllAsync(
                     batches.Select(batch => new ClusterReplicates(neighbours, ladder, options.Seed, batch[0], batch.Length)));
-                var agreements = await Task.WhenAll(ladder.Select((_, rung) => job.FetchAsync(new CompareReplicates(replicates, rung))));
+                var agreements =
+                    await Task.WhenAll(ladder.Select((_, rung) => job.FetchAsync(new CompareReplicates(replicates, rung))));
                 if (agreements[^1].Clusters >= options.MinClusters) return (ladder, replicates, agreements);
             }
         });
@@ -67,7 +69,8 @@ internal static class GraphConsensusRun
     {
         var index = await job.RunAsync(new IndexPoints(cells.Points, options.ByDirection, options.Seed));
         var ranges = await job.RunAllAsync(Enumerable.Range(0, (cells.Cells - 1) / QueriesPerStep + 1).Select(
-            range => new SearchRange(index, range * QueriesPerStep, Math.Min(QueriesPerStep, cells.Cells - range * QueriesPerStep))));
+            range =>
+                new SearchRange(index, range * QueriesPerStep, Math.Min(QueriesPerStep, cells.Cells - range * QueriesPerStep))));
         return (index, ranges is [var only] ? only : await job.RunAsync(new JoinNeighbours(ranges, cells.Cells)));
     }
 }

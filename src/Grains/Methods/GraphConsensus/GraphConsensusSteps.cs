@@ -7,7 +7,9 @@ using ScClust.Numerics.Partitions;
 
 namespace ScClust.Grains.Methods.GraphConsensus;
 
-/// <summary>The cell at each position of a neighbour index. Graphs and replicates use positions, which keep neighbours close.</summary>
+/// <summary>
+/// The cell at each position of a neighbour index. Graphs and replicates use positions, which keep neighbours close.
+/// </summary>
 internal sealed record CellOrder(int[] Cells);
 
 /// <summary>Part 0 is the order.</summary>
@@ -26,7 +28,8 @@ internal sealed record IndexPoints(Artifact<Points> Points, bool ByDirection, lo
 [Kind("search-range", 1)]
 internal sealed record SearchRange(Artifact<NeighbourIndex> Index, int Start, int Count) : ReplicateStep<NeighbourLists>
 {
-    protected override NeighbourLists Run(StepContext context) => context.Load(Index).SearchRange(Start, Count) with { Distances = [] };
+    protected override NeighbourLists Run(StepContext context) =>
+        context.Load(Index).SearchRange(Start, Count) with { Distances = [] };
 }
 
 [Kind("join-neighbours", 1)]
@@ -62,7 +65,8 @@ internal sealed record ClusterReplicates(Artifact<NeighbourLists> Neighbours, do
     protected override ReplicateBatch Run(StepContext context)
     {
         var neighbours = context.Load(Neighbours);
-        Clustering[][] replicates = [.. Enumerable.Range(First, Count).Select(one => GraphReplicates.Cluster(neighbours, Ladder, Seed, one))];
+        Clustering[][] replicates =
+            [.. Enumerable.Range(First, Count).Select(one => GraphReplicates.Cluster(neighbours, Ladder, Seed, one))];
         for (var rung = 0; rung < Ladder.Length; rung++)
             context.SavePart(rung, new LabelColumns(Array.ConvertAll(replicates, replicate => replicate[rung])));
         return new(Count);
@@ -77,13 +81,15 @@ internal sealed record CompareReplicates(Artifact<ReplicateBatch>[] Batches, int
 
 [Kind("reduce-replicates", 2)]
 internal sealed record ReduceReplicates(
-    Artifact<ReplicateBatch>[] Batches, double[] Ladder, Agreement[] Agreements, Artifact<Points> Points, Artifact<CellOrder> Order,
+    Artifact<ReplicateBatch>[] Batches, double[] Ladder, Agreement[] Agreements, Artifact<Points> Points,
+    Artifact<CellOrder> Order,
     GraphConsensusOptions Options) : CoClusteringStep<FoundConsensus>
 {
     protected override FoundConsensus Run(StepContext context)
     {
         var result = ConsensusClusters.Reduce(
-            Agreements, rung => ReplicateBatch.Rung(context, Batches, rung), context.Load(Points), context.Load(Order).Cells, Options);
+            Agreements, rung => ReplicateBatch.Rung(context, Batches, rung), context.Load(Points),
+            context.Load(Order).Cells, Options);
         return new(context.SavePart(0, Grouping.Of(result.Clusters)), context.SavePart(1, result), Ladder, Agreements);
     }
 }

@@ -11,7 +11,8 @@ namespace ScClust.Grains.Methods.GraphConsensus;
 
 /// <summary>The main job.</summary>
 [Kind("run", 1)]
-internal sealed record MainWorkflow(Dataset Data, PreparationOptions Preparation, GraphConsensusOptions Consensus, ConclusionOptions Ending)
+internal sealed record MainWorkflow(
+    Dataset Data, PreparationOptions Preparation, GraphConsensusOptions Consensus, ConclusionOptions Ending)
     : Workflow
 {
     public override async Task<ArtifactKey> RunAsync(JobContext job)

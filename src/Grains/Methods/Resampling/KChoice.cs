@@ -20,7 +20,8 @@ internal static class KChoice
         var (options, voting) = (request.Resampling, Slice.Voting(variants));
         if (input.Features is null || request.Nulls == 0 || options.Ks.Length == 1 || voting.Length == 0) return null;
         var size = (int)Math.Min(cells, Math.Max(Cells, CellsPerCluster * options.Ks.Max() / options.Share));
-        var sets = await job.StageAsync("Choice of k", job => Task.WhenAll(Enumerable.Range(0, request.Nulls + 1).Select(set => Task.WhenAll(
+        var sets = await job.StageAsync(
+            "Choice of k", job => Task.WhenAll(Enumerable.Range(0, request.Nulls + 1).Select(set => Task.WhenAll(
             voting.Select(async variant => (await job.FetchAsync(new ResampleNull(
                 input.Features, size, set, choice, variant, options, Math.Min(request.Replicates, MostReplicates)))).ByK)))));
         return ChoiceOfK.Recommend(options.Ks, sets[0], sets[1..]);
@@ -33,13 +34,16 @@ internal static class KChoice
         if (voting.Length == 0)
         {
             var nearest = ks.MinBy(k => Math.Abs(k - slices[^1].Fits.Clusters));
-            return new(nearest, $"k = {nearest} is nearest to the mean number of clusters in a subsample, {slices[^1].Fits.Clusters:F1}.", []);
+            return new(nearest,
+                $"k = {nearest} is nearest to the mean number of clusters in a subsample, {slices[^1].Fits.Clusters:F1}.", []);
         }
         var lowest = ChoiceOfK.ByLowestPac(ks, Array.ConvertAll(voting, variant =>
-            Array.ConvertAll(slices[(variant * ks.Length)..][..ks.Length], slice => slice.Pairs.Pac(request.Lower, request.Upper))));
+            Array.ConvertAll(
+                slices[(variant * ks.Length)..][..ks.Length], slice => slice.Pairs.Pac(request.Lower, request.Upper))));
         return new(lowest, lowest == 1
             ? "No k can be judged: no two cells were ever put together."
-            : $"k = {lowest} has the lowest PAC. It was not compared with a null, and PAC tends to fall with k even without clusters.", []);
+            : $"k = {lowest} has the lowest PAC. It was not compared with a null, "
+                + "and PAC tends to fall with k even without clusters.", []);
     }
 }
 
@@ -48,7 +52,8 @@ internal sealed record Qualities(Quality[] ByK);
 /// <summary>Set 0 is a random sample of the cells, and each other set a cloud that is like it.</summary>
 [Kind("resample-null", 1)]
 internal sealed record ResampleNull(
-    Artifact<Observations> Features, int Cells, int Set, VariantChoice Variants, int Variant, ResamplingOptions Options, int Count)
+    Artifact<Observations> Features, int Cells, int Set, VariantChoice Variants, int Variant,
+    ResamplingOptions Options, int Count)
     : ReplicateStep<Qualities>
 {
     protected override Qualities Run(StepContext context)
@@ -56,7 +61,8 @@ internal sealed record ResampleNull(
         var (all, variant) = (context.Load(Features), Variants.Find(context.Additions)[Variant]);
         var cells = all.Subset(new SeededRandom(Options.Seed, "null sample").Sample(all.Count, Cells));
         if (Set > 0) cells = NullData.Like(cells).Draw(Cells, Options.Seed, Set);
-        ReplicateResult[] replicates = [.. Enumerable.Range(0, Count).Select(replicate => Replicates.Run(cells, [variant], Options, replicate))];
+        ReplicateResult[] replicates =
+            [.. Enumerable.Range(0, Count).Select(replicate => Replicates.Run(cells, [variant], Options, replicate))];
         return new([.. Options.Ks.Select((_, at) => Quality.Of(Replicates.Slice(replicates, 0, at)))]);
     }
 }

@@ -15,23 +15,30 @@ internal static class MatrixTiles
 {
     private const int ValuesPerTile = 1 << 22;
 
-    public static async Task<LongTable[]> RunAsync(JobContext job, IEnumerable<Slice> slices, CellSample sample, Artifact<CellNames> names)
+    public static async Task<LongTable[]> RunAsync(
+        JobContext job, IEnumerable<Slice> slices, CellSample sample, Artifact<CellNames> names)
     {
         var bands = Arrays.Sequence(sample.Count).Chunk(ValuesPerTile / sample.Count).ToList();
-        return !slices.Any() ? [] : await job.StageAsync("Matrices", job => Task.WhenAll(slices.Select(async slice => new LongTable(
-            $"consensus_k{slice.K}.tsv", await job.RunAllAsync(bands.Select(band => new WriteTile(slice, sample, names, band[0], band.Length)))))));
+        return !slices.Any()
+            ? []
+            : await job.StageAsync("Matrices", job => Task.WhenAll(slices.Select(async slice => new LongTable(
+                $"consensus_k{slice.K}.tsv",
+                await job.RunAllAsync(bands.Select(band => new WriteTile(slice, sample, names, band[0], band.Length)))))));
     }
 }
 
 [Kind("write-tile", 1)]
-internal sealed record WriteTile(Slice Slice, CellSample Sample, Artifact<CellNames> Names, int Start, int Count) : CoClusteringStep<TableRows>
+internal sealed record WriteTile(Slice Slice, CellSample Sample, Artifact<CellNames> Names, int Start, int Count)
+    : CoClusteringStep<TableRows>
 {
-    protected override TableRows Run(StepContext context) => Slice.With(context, Sample.Count, 4L * sizeof(double) * Count * Sample.Count, labels =>
-    {
-        var (names, all) = (Sample.Names(context, Names), Arrays.Sequence(Sample.Count));
-        var tile = ConsensusMatrix.Tile(labels, all, all.AsSpan(Start, Count));
-        return TableRows.Of(
-            [Column.Text("cell", names[Start..(Start + Count)]), .. names.Select((name, cell) => Column.Fixed(name, tile[cell].ToArray(), 4))],
-            first: Start == 0);
-    });
+    protected override TableRows Run(StepContext context) =>
+        Slice.With(context, Sample.Count, 4L * sizeof(double) * Count * Sample.Count, labels =>
+        {
+            var (names, all) = (Sample.Names(context, Names), Arrays.Sequence(Sample.Count));
+            var tile = ConsensusMatrix.Tile(labels, all, all.AsSpan(Start, Count));
+            return TableRows.Of(
+                [Column.Text("cell", names[Start..(Start + Count)]),
+                    .. names.Select((name, cell) => Column.Fixed(name, tile[cell].ToArray(), 4))],
+                first: Start == 0);
+        });
 }

@@ -15,7 +15,8 @@ internal sealed record ResampledInput(Artifact<Observations>? Features, Artifact
 
 [Kind("prepare-features", 1)]
 internal sealed record PrepareFeatures(
-    Artifact<Points> Points, CellSample Sample, PreparationOptions? Preparation, VariantChoice Variants, ResamplingOptions Options)
+    Artifact<Points> Points, CellSample Sample, PreparationOptions? Preparation, VariantChoice Variants,
+    ResamplingOptions Options)
     : GatherStep<ResampledInput>
 {
     protected override ResampledInput Run(StepContext context)
@@ -32,18 +33,21 @@ internal sealed record FitBatch(ReplicateFit[] Fits);
 
 /// <summary>Some replicates. There is a part for each variant and k, in that order.</summary>
 [Kind("fit-replicates", 1)]
-internal sealed record FitReplicates(ResampledInput Input, VariantChoice Variants, ResamplingOptions Options, int First, int Count, long Bytes)
+internal sealed record FitReplicates(
+    ResampledInput Input, VariantChoice Variants, ResamplingOptions Options, int First, int Count, long Bytes)
     : ReplicateStep<GroupCounts>
 {
     protected override GroupCounts Run(StepContext context)
     {
         var variants = Variants.Find(context.Additions);
-        var (features, distances) = (Input.Features is null ? null : context.Load(Input.Features), Input.Distances is null ? null : context.Load(Input.Distances));
+        var (features, distances) = (Input.Features is null ? null : context.Load(Input.Features),
+            Input.Distances is null ? null : context.Load(Input.Distances));
         var replicates = WorkingMemory.With(Bytes, () => Enumerable.Range(First, Count).Select(replicate => features is null
             ? Replicates.Run(distances!, variants, Options, replicate)
             : Replicates.Run(features, variants, Options, replicate)).ToArray());
         for (var part = 0; part < variants.Length * Options.Ks.Length; part++)
-            context.SavePart(part, new FitBatch(Replicates.Slice(replicates, part / Options.Ks.Length, part % Options.Ks.Length)));
+            context.SavePart(
+                part, new FitBatch(Replicates.Slice(replicates, part / Options.Ks.Length, part % Options.Ks.Length)));
         return new([Count]);
     }
 }
@@ -64,20 +68,27 @@ internal sealed record Slice(string Name, int K, Artifact<GroupCounts>[] Batches
     public static Slice[] All(Artifact<GroupCounts>[] batches, Variant[] variants, int[] ks, int replicates)
     {
         IEnumerable<Slice> Of(string name, int[] members, bool pooled) => ks.Select((k, at) =>
-            new Slice(name, k, batches, Array.ConvertAll(members, variant => variant * ks.Length + at), members.Length * replicates, pooled));
+            new Slice(name, k, batches, Array.ConvertAll(members, variant => variant * ks.Length + at),
+                members.Length * replicates, pooled));
         var voting = Voting(variants) is [_, ..] some ? some : Arrays.Sequence(variants.Length);
-        return [.. variants.SelectMany((variant, at) => Of(variant.Name, [at], false)), .. variants.Length > 1 ? Of("all", voting, true) : []];
+        return [.. variants.SelectMany((variant, at) => Of(variant.Name, [at], false)), .. variants.Length > 1
+            ? Of("all", voting, true)
+            : []];
     }
 
     /// <summary>The variants that heed k, and so have a say in it.</summary>
-    public static int[] Voting(Variant[] variants) => [.. Enumerable.Range(0, variants.Length).Where(at => variants[at].Clusterer.UsesK)];
+    public static int[] Voting(Variant[] variants) =>
+        [.. Enumerable.Range(0, variants.Length).Where(at => variants[at].Clusterer.UsesK)];
 
     public ReplicateFit[] Fits(StepContext context) =>
-        [.. context.LoadEach(Parts.SelectMany(part => Batches.Select(batch => batch.Part<FitBatch>(part)))).SelectMany(batch => batch.Fits)];
+        [.. context.LoadEach(Parts.SelectMany(part => Batches.Select(batch => batch.Part<FitBatch>(part))))
+            .SelectMany(batch => batch.Fits)];
 
     public Clustering[] Labels(StepContext context) => Array.ConvertAll(Fits(context), fit => fit.Clustering);
 
-    /// <summary>Works on the labels of so many cells once there is memory for them and for <paramref name="more"/> bytes.</summary>
+    /// <summary>
+    /// Works on the labels of so many cells once there is memory for them and for <paramref name="more"/> bytes.
+    /// </summary>
     public T With<T>(StepContext context, int cells, long more, Func<Clustering[], T> work) =>
         WorkingMemory.With((long)BytesPerLabel * cells * Clusterings + more, () => work(Labels(context)));
 }

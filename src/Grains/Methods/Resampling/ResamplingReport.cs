@@ -15,24 +15,33 @@ internal static class ResamplingReport
     {
         var (options, ks) = (request.Resampling, request.Resampling.Ks);
         var prepared = (request.Preparation ?? options.Preparation) is { } how
-            ? $"Features were prepared {(request.Preparation is null ? "in each subsample" : "once")} ({how.Type.ToString().ToLowerInvariant()}). "
+            ? $"Features were prepared {(request.Preparation is null ? "in each subsample" : "once")} "
+                + $"({how.Type.ToString().ToLowerInvariant()}). "
             : "";
         var methods =
-            $"{prepared}Cells were clustered by resampling consensus: {request.Replicates:N0} subsamples of {100 * options.Share:0.#}% of the "
+            $"{prepared}Cells were clustered by resampling consensus: "
+            + $"{request.Replicates:N0} subsamples of {100 * options.Share:0.#}% of the "
             + $"cells (seed {options.Seed}) were each clustered with {string.Join(", ", variants)} for k = {ks[0]}"
             + $"{(ks.Length > 1 ? $" to {ks[^1]}" : "")}. Classes were cut from an average-linkage tree on "
-            + $"{(request.Tree == ClassTree.Rows ? "the distance between rows of the consensus matrix" : "1 - consensus")}. {chosen.Reason}";
+            + $"{(request.Tree == ClassTree.Rows ? "the distance between rows of the consensus matrix" : "1 - consensus")}. "
+            + $"{chosen.Reason}";
         return new(methods,
         [
             new("consensus-matrices", "Consensus matrix for each k",
                 "How often two cells fell together, for cells taken evenly from each class. Clean blocks mean a stable k.",
-                SectionKind.HeatMap, "heat_maps.tsv") { Panel = "k", Blocks = "class", Scale = ColourScale.Shares, ColourLabel = "consensus" },
-            new("cdf", "Consensus CDF", "The share of pairs up to each consensus. A flat middle means that few pairs are ambiguous.",
+                SectionKind.HeatMap,
+                "heat_maps.tsv") { Panel = "k", Blocks = "class", Scale = ColourScale.Shares, ColourLabel = "consensus" },
+            new("cdf", "Consensus CDF",
+                "The share of pairs up to each consensus. A flat middle means that few pairs are ambiguous.",
                 SectionKind.Lines, "cdf.tsv") { X = "consensus", Y = "cdf", Colour = "k", Panel = "algorithm" },
-            new("pac", "Ambiguous pairs", "The share of pairs whose consensus is neither low nor high. It tends to fall with k even without clusters.",
-                SectionKind.Lines, "pac.tsv") { X = "k", Y = "pac", YLabel = "PAC", Colour = "algorithm", XMark = chosen.K > 1 ? chosen.K : null },
-            new("tracking", "Tracking plot", "The class of each cell (columns) as k grows. Cells that keep changing colour are unstable.",
-                SectionKind.HeatMap, "tracking.tsv") { Y = "k", Scale = ColourScale.Categories, XLabel = "cells", ColourLabel = "class" },
+            new("pac", "Ambiguous pairs",
+                "The share of pairs whose consensus is neither low nor high. It tends to fall with k even without clusters.",
+                SectionKind.Lines,
+                "pac.tsv") { X = "k", Y = "pac", YLabel = "PAC", Colour = "algorithm", XMark = chosen.K > 1 ? chosen.K : null },
+            new("tracking", "Tracking plot",
+                "The class of each cell (columns) as k grows. Cells that keep changing colour are unstable.",
+                SectionKind.HeatMap,
+                "tracking.tsv") { Y = "k", Scale = ColourScale.Categories, XLabel = "cells", ColourLabel = "class" },
         ]);
     }
 
@@ -57,7 +66,8 @@ internal static class ResamplingReport
         [
             rows,
             .. Evenly(order, TrackedCells).Select((cell, place) => ResultTables.Labels(
-                $"c{place + 1}", [.. classes.Select((own, at) => own.Labels[cell] == Clustering.Absent ? -1 : colours[at][own.Labels[cell]])])),
+                $"c{place + 1}",
+                [.. classes.Select((own, at) => own.Labels[cell] == Clustering.Absent ? -1 : colours[at][own.Labels[cell]])])),
         ]);
     }
 

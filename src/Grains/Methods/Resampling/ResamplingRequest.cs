@@ -21,7 +21,8 @@ internal sealed record VariantChoice(
         var added = silo.Matching([.. Algorithms, .. Distances], Builds);
         return Variant.Cross(
             ClustererCatalogue.Find(Algorithms, Clusterers, added.Clusterers),
-            [.. Distances.Select(name => DistanceCatalogue.Find(name, Measures, added.Distances)).DistinctBy(distance => distance.Name)]);
+            [.. Distances.Select(name => DistanceCatalogue.Find(name, Measures, added.Distances))
+                .DistinctBy(distance => distance.Name)]);
     }
 }
 

@@ -15,7 +15,8 @@ namespace ScClust.Grains.Methods.Resampling;
 
 /// <summary>Resampling consensus: subsamples × algorithms × k.</summary>
 [Kind("cluster-consensus", 1)]
-internal sealed record ResamplingWorkflow(Dataset Data, PreparationOptions Preparation, ResamplingRequest Request, ConclusionOptions Ending)
+internal sealed record ResamplingWorkflow(
+    Dataset Data, PreparationOptions Preparation, ResamplingRequest Request, ConclusionOptions Ending)
     : Workflow
 {
     /// <summary>PAC and item consensus visit every pair of cells.</summary>
@@ -42,25 +43,30 @@ internal sealed record ResamplingWorkflow(Dataset Data, PreparationOptions Prepa
         var bytes = Require(sample.Count, input.FeatureCount, variants);
 
         var batches = await job.StageAsync("Replicates", job => job.RunAllAsync(Enumerable.Range(0, Request.Replicates)
-            .Chunk(BatchSize(sample.Count, variants)).Select(batch => new FitReplicates(input, choice, Options, batch[0], batch.Length, bytes))));
+            .Chunk(BatchSize(sample.Count, variants))
+            .Select(batch => new FitReplicates(input, choice, Options, batch[0], batch.Length, bytes))));
         var slices = Slice.All(batches, variants, Options.Ks, Request.Replicates);
         var summarising = job.StageAsync("Consensus", job => Task.WhenAll(
-            slices.Select(slice => SliceSummary.RunAsync(job, slice, sample, Data.CellNames, Request, first: slice == slices[0]))));
+            slices.Select(
+                slice => SliceSummary.RunAsync(job, slice, sample, Data.CellNames, Request, first: slice == slices[0]))));
         var choosing = KChoice.AgainstNullsAsync(job, input, sample.Count, choice, variants, Request);
         await Task.WhenAll(summarising, choosing);
         var summaries = await summarising;
-        var chosen = await choosing ?? KChoice.WithoutNulls(await Task.WhenAll(summaries.Select(job.LoadAsync)), variants, Request);
+        var chosen = await choosing
+            ?? KChoice.WithoutNulls(await Task.WhenAll(summaries.Select(job.LoadAsync)), variants, Request);
 
         // The last slices pool the algorithms, or are those of the only one.
         var matrices = await MatrixTiles.RunAsync(
             job, slices[^Options.Ks.Length..].Where(slice => Request.Matrices.Contains(slice.K)), sample, Data.CellNames);
-        var output = await job.RunAsync(new DescribeResampling(slices[^Options.Ks.Length..], summaries, sample, chosen, Request, matrices));
+        var output = await job.RunAsync(
+            new DescribeResampling(slices[^Options.Ks.Length..], summaries, sample, chosen, Request, matrices));
         return await Conclusion.RunAsync(job, cells, points, output.Part<Grouping>(0), Ending, _ => Task.FromResult(output));
     }
 
     /// <summary>Quick fits share a step, so that messages and files do not swamp them.</summary>
     private int BatchSize(int cells, Variant[] variants) =>
-        Math.Max((Request.Replicates - 1) / MostBatches + 1, Math.Clamp(CellsPerBatch / cells / variants.Length, 1, Math.Max(1, Request.Replicates / 4)));
+        Math.Max((Request.Replicates - 1) / MostBatches + 1,
+            Math.Clamp(CellsPerBatch / cells / variants.Length, 1, Math.Max(1, Request.Replicates / 4)));
 
     /// <summary>Refuses what cannot be done, and gives the memory of one replicate.</summary>
     private long Require(int cells, int features, Variant[] variants)
@@ -69,10 +75,13 @@ internal sealed record ResamplingWorkflow(Dataset Data, PreparationOptions Prepa
         var whole = Options with { Preparation = Options.Preparation ?? Request.Preparation };
         var bytes = ResamplingLimits.Require(cells, features, variants, whole, WorkingMemory.Budget);
         if (cells > MostCells)
-            throw new InputException($"PAC and item consensus visit all pairs of at most {MostCells:N0} cells, and there are {cells:N0}. Use --sample {MostCells} or less.");
+            throw new InputException($"PAC and item consensus visit all pairs of at most {MostCells:N0} cells, "
+                + $"and there are {cells:N0}. Use --sample {MostCells} or less.");
         var clusterings = (long)Request.Replicates * variants.Length;
-        var most = Math.Min(LabelPatterns.MaxClusterings, Math.Min(Array.MaxLength, WorkingMemory.Budget / Slice.BytesPerLabel) / cells);
+        var most =
+            Math.Min(LabelPatterns.MaxClusterings, Math.Min(Array.MaxLength, WorkingMemory.Budget / Slice.BytesPerLabel) / cells);
         return clusterings <= most ? bytes : throw new InputException(
-            $"{clusterings:N0} clusterings of {cells:N0} cells for each k are too many; {most:N0} fit. Lower --replicates, or use --sample.");
+            $"{clusterings:N0} clusterings of {cells:N0} cells for each k are too many; {most:N0} fit. Lower --replicates, "
+            + "or use --sample.");
     }
 }

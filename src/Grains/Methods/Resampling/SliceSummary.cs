@@ -37,8 +37,10 @@ internal sealed record SliceSummary(
         var cutting = job.RunAsync(new CutClasses(slice, sample, request.Tree, request.Resampling.Seed));
         var pairs = job.RunAllAsync(Enumerable.Range(0, parts).Select(part => new CountPairs(slice, cells, part, parts)));
         var classes = await cutting;
-        var items = await job.RunAllAsync(Enumerable.Range(0, parts).Select(part => new MeasureItems(slice, classes, part, parts)));
-        return await job.RunAsync(new SummariseSlice(slice, classes, await pairs, items, sample, names, request.Resampling.Ks.Max(), first));
+        var items =
+            await job.RunAllAsync(Enumerable.Range(0, parts).Select(part => new MeasureItems(slice, classes, part, parts)));
+        return await job.RunAsync(
+            new SummariseSlice(slice, classes, await pairs, items, sample, names, request.Resampling.Ks.Max(), first));
     }
 }
 
@@ -55,7 +57,9 @@ internal sealed record CutClasses(Slice Slice, CellSample Sample, ClassTree Tree
     {
         var classes = Slice.With(
             context, Sample.Count, DistanceMatrix.Bytes(Math.Min(Sample.Count, ConsensusClasses.MaxPatterns)),
-            labels => Tree == ClassTree.Rows ? ConsensusClasses.ByRows(labels, Slice.K, Seed) : ConsensusClasses.ByConsensus(labels, Slice.K, Seed));
+            labels => Tree == ClassTree.Rows
+                ? ConsensusClasses.ByRows(labels, Slice.K, Seed)
+                : ConsensusClasses.ByConsensus(labels, Slice.K, Seed));
         return new(Sample.Extend(context, PartialLabels.Of(classes.Classes), classes.Confidence), classes.Sampled);
     }
 }
@@ -69,7 +73,8 @@ internal sealed record CountPairs(Slice Slice, int Cells, int Part, int Parts) :
 
 /// <summary>The item consensus of a run of cells, cell after cell.</summary>
 [Kind("measure-items", 1)]
-internal sealed record MeasureItems(Slice Slice, Artifact<SliceClasses> Classes, int Part, int Parts) : CoClusteringStep<CellValues>
+internal sealed record MeasureItems(Slice Slice, Artifact<SliceClasses> Classes, int Part, int Parts)
+    : CoClusteringStep<CellValues>
 {
     protected override CellValues Run(StepContext context)
     {
@@ -91,18 +96,21 @@ internal sealed record SummariseSlice(
     {
         var (found, names, fits) = (context.Load(Classes).Found, Sample.Names(context, Names), Slice.Fits(context));
         var classes = found.OfSample;
-        var items = new Observations(Math.Max(1, classes.Clusters), Arrays.Concat(context.LoadEach(Items).Select(part => part.Values)));
+        var items =
+            new Observations(Math.Max(1, classes.Clusters), Arrays.Concat(context.LoadEach(Items).Select(part => part.Values)));
         Column[] itemColumns =
         [
             .. Keys(names), ResultTables.Labels("class", PartialLabels.Of(classes)),
             .. Enumerable.Range(0, LargestK).Select(with => Column.Fixed(
-                $"with_{with + 1}", names.Select((_, cell) => with < classes.Clusters ? items[cell][with] : double.NaN).ToArray(), 4)),
+                $"with_{with + 1}",
+                names.Select((_, cell) => with < classes.Clusters ? items[cell][with] : double.NaN).ToArray(), 4)),
         ];
         var runs = Slice.Pooled ? [] : Arrays.Sequence(names.Length).Chunk(LabelsPerPiece / fits.Length);
         Artifact<TableRows>[] labels = [.. runs.Select((cells, run) => context.SavePart(run + 1, TableRows.Of(
             [
                 .. Keys(Arrays.Gather<string>(names, cells)),
-                .. fits.Select((fit, at) => ResultTables.Labels($"R{at + 1}", Array.ConvertAll(cells, cell => PartialLabels.Of(fit.Clustering.Labels[cell])))),
+                .. fits.Select((fit, at) => ResultTables.Labels(
+                    $"R{at + 1}", Array.ConvertAll(cells, cell => PartialLabels.Of(fit.Clustering.Labels[cell])))),
             ],
             First && run == 0)))];
 
@@ -112,7 +120,8 @@ internal sealed record SummariseSlice(
             EnsembleOutput.Mean(done.Select(fit => fit.LeftOut)));
         return new(
             Slice.Name, Slice.K, PairHistogram.Sum(context.LoadEach(Pairs)), Classes, found.Clusters.Sizes(),
-            classes.Clusters == 0 ? [] : ItemConsensus.OfClasses(items, classes), tally, context.SavePart(0, TableRows.Of(itemColumns, First)), labels);
+            classes.Clusters == 0 ? [] : ItemConsensus.OfClasses(items, classes), tally,
+            context.SavePart(0, TableRows.Of(itemColumns, First)), labels);
     }
 
     private Column[] Keys(string[] cells) =>

@@ -17,17 +17,21 @@ namespace ScClust.Grains.Methods.SingleSteps;
 /// <summary>The residuals of every gene from a linear model in columns of the metadata, with an intercept.</summary>
 internal static class DesignSteps
 {
-    public static async Task<(Normaliser Residuals, Artifact<Supplement> Terms)> RunAsync(JobContext job, Prepared cells, Expression values, string[] terms)
+    public static async Task<(Normaliser Residuals, Artifact<Supplement> Terms)> RunAsync(
+        JobContext job, Prepared cells, Expression values, string[] terms)
     {
         var design = await job.RunAsync(new ReadDesign(cells.Data.Metadata, cells.Data.CellNames, cells.Kept.Labels, terms));
-        var totals = await job.RunAllAsync(values.Blocks(groups: 32).Select(block => new TotalDesign(block, cells.Kept.Labels, design)));
-        return (new DesignResiduals(values.Normaliser, design, await job.RunAsync(new FitDesign(totals))), design.Part<Supplement>(0));
+        var totals =
+            await job.RunAllAsync(values.Blocks(groups: 32).Select(block => new TotalDesign(block, cells.Kept.Labels, design)));
+        return (new DesignResiduals(values.Normaliser, design, await job.RunAsync(new FitDesign(totals))),
+            design.Part<Supplement>(0));
     }
 }
 
 /// <summary>A column of numbers is a slope, unless written as factor(NAME); any other has a level for each value.</summary>
 [Kind("read-design", 1)]
-internal sealed record ReadDesign(Artifact<Table> Table, Artifact<CellNames> Names, Artifact<Grouping> Kept, string[] Terms) : GatherStep<Design>
+internal sealed record ReadDesign(Artifact<Table> Table, Artifact<CellNames> Names, Artifact<Grouping> Kept, string[] Terms)
+    : GatherStep<Design>
 {
     private const int MostColumns = 100;
 
@@ -40,12 +44,16 @@ internal sealed record ReadDesign(Artifact<Table> Table, Artifact<CellNames> Nam
             var forced = term.StartsWith("factor(", StringComparison.Ordinal) && term.EndsWith(')');
             var column = Metadata.Find(context.Load(Table), forced ? term[7..^1] : term, "--design");
             var (texts, numbers) = (Metadata.Texts(column), Arrays.Gather<double>(Metadata.Numbers(column), cells));
-            Metadata.Require(cells.Where(cell => texts[cell] == ""), "a value", column.Name, "--design", () => context.Load(Names).Names);
+            Metadata.Require(
+                cells.Where(cell => texts[cell] == ""), "a value", column.Name, "--design", () => context.Load(Names).Names);
             string[] levels = !forced && numbers.All(double.IsFinite) ? [] : [.. cells.Select(cell => texts[cell]).Distinct()];
             if (columns.Count + levels.Length > MostColumns)
-                throw new InputException($"With {InputFile.Quote(column.Name)}, --design has over {MostColumns} terms. Name columns with fewer values.");
+                throw new InputException($"With {InputFile.Quote(column.Name)}, --design has over {MostColumns} terms. "
+                    + "Name columns with fewer values.");
             if (levels is []) Numerics.Kernels.Rows.Centre(numbers);
-            columns.AddRange(levels is [] ? [kept.Spread(numbers, 0)] : levels.Skip(1).Select(level => Array.ConvertAll(texts, text => text == level ? 1.0 : 0)));
+            columns.AddRange(levels is []
+                ? [kept.Spread(numbers, 0)]
+                : levels.Skip(1).Select(level => Array.ConvertAll(texts, text => text == level ? 1.0 : 0)));
             words.Add($"{InputFile.Quote(column.Name)} as {(levels is [] ? "a number" : $"{levels.Length} levels")}");
         }
         var sentence = $"Residuals were taken from a linear model with an intercept and {string.Join(", ", words)}.";
@@ -55,7 +63,8 @@ internal sealed record ReadDesign(Artifact<Table> Table, Artifact<CellNames> Nam
 }
 
 [Kind("total-design", 1)]
-internal sealed record TotalDesign(CellBlock Block, Artifact<Grouping> Kept, Artifact<Design> Design) : BlockStep<DesignTotals>(Block)
+internal sealed record TotalDesign(CellBlock Block, Artifact<Grouping> Kept, Artifact<Design> Design)
+    : BlockStep<DesignTotals>(Block)
 {
     protected override DesignTotals Run(StepContext context)
     {

@@ -28,11 +28,15 @@ internal sealed record NormaliseWorkflow(Dataset Data, PreparationOptions Prepar
         if (Design is not [])
         {
             var (residuals, terms) = await DesignSteps.RunAsync(job, cells, matrices[0], Design);
-            (matrices, cells) = ([matrices[0] with { Normaliser = residuals }], cells with { Supplements = [.. cells.Supplements, terms] });
+            (matrices, cells) =
+                ([matrices[0] with { Normaliser = residuals }], cells with { Supplements = [.. cells.Supplements, terms] });
         }
-        var rows = Residuals || cells.Genes.Written is not [] ? cells.Quality?.Genes : await KeptRows.OfAsync(job, cells, guides: false);
+        var rows = Residuals || cells.Genes.Written is not []
+            ? cells.Quality?.Genes
+            : await KeptRows.OfAsync(job, cells, guides: false);
         var samples = await job.StageAsync(
-            "Matrix", job => Task.WhenAll(matrices.Select(values => ResultMatrix.OfAsync(job, Data, values, cells.Kept.Labels, rows))));
+            "Matrix",
+            job => Task.WhenAll(matrices.Select(values => ResultMatrix.OfAsync(job, Data, values, cells.Kept.Labels, rows))));
         var matrix = samples is [var only] ? only : samples[0] with
         {
             Pieces = [.. samples.SelectMany(sample => sample.Pieces)],
@@ -48,7 +52,8 @@ internal sealed record NormaliseWorkflow(Dataset Data, PreparationOptions Prepar
 internal sealed record NameSamples(Artifact<CellNames> Cells, int Samples) : GatherStep<CellNames>
 {
     protected override CellNames Run(StepContext context) =>
-        new([.. Enumerable.Range(1, Samples).SelectMany(sample => context.Load(Cells).Names.Select(name => $"{name}_sample{sample}"))]);
+        new([.. Enumerable.Range(1, Samples).SelectMany(
+            sample => context.Load(Cells).Names.Select(name => $"{name}_sample{sample}"))]);
 }
 
 [Kind("describe-normaliser", 1)]
@@ -57,7 +62,8 @@ internal sealed record DescribeNormaliser(Normaliser Normaliser, Artifact<Groupi
     protected override MethodOutput Run(StepContext context)
     {
         var kept = context.Load(Kept).Members()[0];
-        var columns = Normaliser.CellColumns(context).Select(own => own with { Numbers = Numerics.Arrays.Gather<double>(own.Numbers, kept) });
+        var columns = Normaliser.CellColumns(context)
+            .Select(own => own with { Numbers = Numerics.Arrays.Gather<double>(own.Numbers, kept) });
         return new([.. columns], [], [], Remarks.None);
     }
 }
@@ -67,9 +73,11 @@ internal sealed record DescribeNormaliser(Normaliser Normaliser, Artifact<Groupi
 internal sealed record KeptRows(Artifact<GeneList> Genes, Artifact<FeatureRows> Features, bool Guides) : GatherStep<GeneList>
 {
     /// <summary>Null if they are all rows.</summary>
-    public static async Task<Artifact<GeneList>?> OfAsync(JobContext job, Prepared cells, bool guides) => cells.Quality?.Genes is { } genes
-        ? await job.RunAsync(new KeptRows(genes, await job.RunAsync(new SortFeatures(cells.Data.GeneNames, null, null)), guides))
-        : null;
+    public static async Task<Artifact<GeneList>?> OfAsync(JobContext job, Prepared cells, bool guides) =>
+        cells.Quality?.Genes is { } genes
+            ? await job.RunAsync(
+                new KeptRows(genes, await job.RunAsync(new SortFeatures(cells.Data.GeneNames, null, null)), guides))
+            : null;
 
     protected override GeneList Run(StepContext context)
     {

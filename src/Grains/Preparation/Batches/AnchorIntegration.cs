@@ -27,15 +27,19 @@ internal sealed record AnchorIntegration(AnchorOptions Options) : Integration
         {
             var cut = await GeneCut.OfAsync(job, cells.Through(cells.Genes.Residuals?.Values ?? cells.Genes.Values), genes);
             var samples = await GroupValues.SplitAsync(job, cut.Values, batches.Cells);
-            var pairs = samples.SelectMany((_, second) => samples.Take(second).Select((_, first) => (First: first, Second: second)));
-            return (cut, await Task.WhenAll(pairs.Select(async pair => new PairAnchors(pair.First, pair.Second, await job.RunAsync(
-                new FindAnchors(samples[pair.First], samples[pair.Second], Options, cells.Options.Seed, cells.Genes.Residuals is null))))));
+            var pairs =
+                samples.SelectMany((_, second) => samples.Take(second).Select((_, first) => (First: first, Second: second)));
+            return (cut,
+                await Task.WhenAll(pairs.Select(async pair => new PairAnchors(pair.First, pair.Second, await job.RunAsync(
+                    new FindAnchors(samples[pair.First], samples[pair.Second], Options, cells.Options.Seed,
+                        cells.Genes.Residuals is null))))));
         });
         var order = await job.RunAsync(new OrderMerges(found, batches, Options));
         var values = await job.StageAsync("Correction", async job =>
         {
             var values = cut.Values;
-            foreach (var merge in (await job.LoadAsync(order)).Merges) values = await MergeAsync(job, cells, cut with { Values = values }, found, merge);
+            foreach (var merge in (await job.LoadAsync(order)).Merges)
+                values = await MergeAsync(job, cells, cut with { Values = values }, found, merge);
             return values;
         });
         var points = await job.StageAsync("Components", async job =>

@@ -41,8 +41,10 @@ internal abstract record Integration
     {
         if (Array.FindIndex(batches.Cells.Sizes, size => size < fewest) is >= 0 and var small)
             throw new InputException(
-                $"The batch {InputFile.Quote(batches.Names[small])} has {batches.Cells.Sizes[small]} cells after quality control, and "
-                + $"--integrate {method} needs {fewest} in each. Join it to a similar batch in the metadata, remove its cells, or use "
+                $"The batch {InputFile.Quote(batches.Names[small])} has {batches.Cells.Sizes[small]} cells after quality "
+                + "control, and "
+                + $"--integrate {method} needs {fewest} in each. Join it to a similar batch in the metadata, "
+                + "remove its cells, or use "
                 + "--integrate none.");
     }
 }

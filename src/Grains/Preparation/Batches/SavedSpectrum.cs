@@ -17,7 +17,8 @@ namespace ScClust.Grains.Preparation.Batches;
 /// <param name="Centre">The mean of each column of the spectrum.</param>
 /// <param name="Loadings">Of each component on those columns.</param>
 internal sealed record SavedSpectrum(
-    string[] GeneIds, string[] GeneSymbols, NormalisationMethod? Normalisation, SpectrumModel Model, double[] Centre, double[][] Loadings)
+    string[] GeneIds, string[] GeneSymbols, NormalisationMethod? Normalisation, SpectrumModel Model, double[] Centre,
+    double[][] Loadings)
     : SavedModel
 {
     public const string FileName = "css_model.json";
@@ -28,13 +29,15 @@ internal sealed record SavedSpectrum(
         GeneIds.Length > 0 && GeneSymbols.Length == GeneIds.Length && Model.Blocks is not []
         && Model.Blocks.All(block => block.Rows is not [] && block.Rows.All(row => row.Length == GeneIds.Length)
             && block.Intercepts.Length == (Model.Options.Classifies() ? block.Rows.Length : 0))
-        && (Model.ColumnGroups is [] || (Model.ColumnGroups.Length == Model.Blocks.Sum(block => block.Rows.Length) && Model.ColumnGroups.Min() == 0))
+        && (Model.ColumnGroups is []
+            || (Model.ColumnGroups.Length == Model.Blocks.Sum(block => block.Rows.Length) && Model.ColumnGroups.Min() == 0))
         && Loadings.Append(Centre).All(row => row.Length == Model.Columns());
 }
 
 [Kind("save-spectrum", 1)]
 internal sealed record SaveSpectrum(
-    Artifact<SpectrumModel> Model, Artifact<ChosenGenes> Genes, Artifact<GeneNames> Names, PcaSource Pca, NormalisationMethod? Normalisation,
+    Artifact<SpectrumModel> Model, Artifact<ChosenGenes> Genes, Artifact<GeneNames> Names, PcaSource Pca,
+    NormalisationMethod? Normalisation,
     Artifact<Supplement> Dropped, Artifact<GroupCounts>[] Constant) : GatherStep<Supplement>
 {
     protected override Supplement Run(StepContext context)
@@ -48,7 +51,8 @@ internal sealed record SaveSpectrum(
             return all;
         }
         var saved = new SavedSpectrum(
-            Arrays.Gather<string>(names.Ids, genes), Arrays.Gather<string>(names.Symbols, genes), Normalisation, model, OfAllColumns(columns.Means),
+            Arrays.Gather<string>(names.Ids, genes), Arrays.Gather<string>(names.Symbols, genes), Normalisation, model,
+            OfAllColumns(columns.Means),
             [.. Enumerable.Range(0, pca.Components).Select(component => OfAllColumns(pca.Loadings(component)))]);
         var remarks = new Remarks(
             [new("variableGenes", genes.Length), new("spectrumColumns", model.Columns()), new("components", pca.Components)],
@@ -57,12 +61,16 @@ internal sealed record SaveSpectrum(
         {
             Files = [new(SavedSpectrum.FileName, [context.SavePart(0, new TableRows(saved.ToJson()))])],
             Tables = [DescribeComponents.TableOf(pca)],
-            Methods = $"Each batch was clustered on its own, and every cell was described by its similarity, over {genes.Length:N0} variable "
-                + $"genes, to the {model.Blocks.Sum(block => block.Rows.Length)} clusters of {model.Blocks.Length} batches (the cluster "
+            Methods = $"Each batch was clustered on its own, and every cell was described by its similarity, "
+                + $"over {genes.Length:N0} variable "
+                + $"genes, to the {model.Blocks.Sum(block => block.Rows.Length)} clusters of {model.Blocks.Length} batches "
+                + "(the cluster "
                 + $"similarity spectrum of He et al. 2020), which was reduced to {pca.Components} principal components.",
         };
     }
 
     public static string[] ConstantWarning(int cells) =>
-        cells == 0 ? [] : [$"{cells:N0} cells have the same value in every gene of the spectrum, so their correlations were taken as 0."];
+        cells == 0
+            ? []
+            : [$"{cells:N0} cells have the same value in every gene of the spectrum, so their correlations were taken as 0."];
 }

@@ -18,7 +18,8 @@ namespace ScClust.Grains.Preparation.Filtering;
 /// <param name="Guides">Among all rows.</param>
 /// <param name="Warnings">Of listed names that the input lacks.</param>
 internal sealed record FeatureRows(
-    Artifact<GeneList>? Genes, bool OnlyTags, int[] Mitochondrial, int[] Antibodies, int[] Controls, int[] Guides, string[] Warnings);
+    Artifact<GeneList>? Genes, bool OnlyTags, int[] Mitochondrial, int[] Antibodies, int[] Controls, int[] Guides,
+    string[] Warnings);
 
 /// <summary>Part 1 lists the antibodies.</summary>
 [Kind("sort-features", 1)]
@@ -29,15 +30,19 @@ internal sealed record SortFeatures(Artifact<GeneNames> Names, string[]? MitoGen
     {
         var (names, warnings) = (context.Load(Names), new List<string>());
         var all = Arrays.Sequence(names.Ids.Length);
-        int[] OfType(string type) => Array.FindAll(all, row => names.Types[row].Contains(type, StringComparison.OrdinalIgnoreCase));
-        int[] Listed(string option, string[] genes) => new NamedGenes(option, genes).Rows(new(names.Ids, names.Symbols), warnings);
+        int[] OfType(string type) =>
+            Array.FindAll(all, row => names.Types[row].Contains(type, StringComparison.OrdinalIgnoreCase));
+        int[] Listed(string option, string[] genes) =>
+            new NamedGenes(option, genes).Rows(new(names.Ids, names.Symbols), warnings);
 
         int[] antibodies = OfType("Antibody"), guides = OfType("CRISPR"), genes = [.. all.Except(antibodies).Except(guides)];
         if (ControlAntibodies is not null && antibodies is [])
             throw new InputException("--control-antibodies needs rows of the type \"Antibody Capture\". Add --feature-type all.");
         var controls = Array.ConvertAll(
-            ControlAntibodies is null ? [] : Listed("--control-antibodies", ControlAntibodies), row => Array.IndexOf(antibodies, row));
-        if (controls.Contains(-1)) throw new InputException("--control-antibodies names a feature that is no antibody. Remove it.");
+            ControlAntibodies is null ? [] : Listed("--control-antibodies", ControlAntibodies),
+            row => Array.IndexOf(antibodies, row));
+        if (controls.Contains(-1))
+            throw new InputException("--control-antibodies names a feature that is no antibody. Remove it.");
         if (antibodies is not []) context.SavePart(1, new GeneList(antibodies));
         return new(
             genes.Length > 0 && genes.Length < all.Length ? context.SavePart(0, new GeneList(genes)) : null, genes is [],

@@ -41,7 +41,8 @@ internal sealed record FilterCells(
             Methods = Sentence(limits, tags, kept),
         };
         return new(
-            Groups.Save(context, 0, kept), context.SavePart(1, metrics), context.SavePart(2, new FilterResult<RnaLimits>(limits, reasons)),
+            Groups.Save(context, 0, kept), context.SavePart(1, metrics),
+            context.SavePart(2, new FilterResult<RnaLimits>(limits, reasons)),
             context.SavePart(3, supplement));
     }
 
@@ -56,8 +57,10 @@ internal sealed record FilterCells(
             barcodes.Where(cell => batches[cell] < 0 && IsCell(cell)), "a value", Batches?.Column ?? "", "--batch",
             () => context.Load(Names).Names);
         var empty = barcodes.Count(barcode => !IsCell(barcode));
-        if (empty == batches.Length) throw new InputException("Every cell is empty. Check that the input is the matrix of counts.");
-        if (double.IsFinite(lowest)) warnings.Add($"{empty:N0} barcodes with fewer than {lowest:N0} counts were left out as empty droplets.");
+        if (empty == batches.Length)
+            throw new InputException("Every cell is empty. Check that the input is the matrix of counts.");
+        if (double.IsFinite(lowest))
+            warnings.Add($"{empty:N0} barcodes with fewer than {lowest:N0} counts were left out as empty droplets.");
         return [.. barcodes.Select(barcode => IsCell(barcode) ? batches[barcode] : Grouping.None)];
     }
 
@@ -67,11 +70,14 @@ internal sealed record FilterCells(
         var outliers = Mode == QcMode.Auto && !rows.OnlyTags;
         var (hasDepth, hasShares) = (Values == ValueKind.Counts, Values is ValueKind.Counts or ValueKind.Normalised);
         if (rows.Mitochondrial is [] && Options.MaxMitoShare is not null)
-            throw new InputException("--max-mito-percent needs mitochondrial genes, and none is named like MT-CO1. Add --mito-genes FILE.");
+            throw new InputException(
+                "--max-mito-percent needs mitochondrial genes, and none is named like MT-CO1. Add --mito-genes FILE.");
         if (rows.Mitochondrial is [] && outliers && hasShares)
             warnings.Add("No mitochondrial genes (named like MT-CO1) were found, so cells were not filtered by their share.");
 
-        var found = outliers ? RnaFilter.Suggest(metrics, new(Options.Mads, Options.Mads, Options.Mads, SkipWithoutSpread: true), blocks).Limits : [];
+        var found = outliers
+            ? RnaFilter.Suggest(metrics, new(Options.Mads, Options.Mads, Options.Mads, SkipWithoutSpread: true), blocks).Limits
+            : [];
         var present = blocks.ToHashSet();
         return [.. Enumerable.Range(0, Batches?.Names.Length ?? 1).Select(block =>
         {
@@ -79,23 +85,27 @@ internal sealed record FilterCells(
             {
                 if (given is not null || !outliers || !applies || !present.Contains(block)) return given ?? double.NaN;
                 var where = Batches is null ? "" : $" of {InputFile.Quote(Batches.Names[block])}";
-                if (double.IsNaN(of(found[block]))) warnings.Add($"Most cells{where} have the same {name}, so cells were not filtered by it.");
+                if (double.IsNaN(of(found[block])))
+                    warnings.Add($"Most cells{where} have the same {name}, so cells were not filtered by it.");
                 return of(found[block]);
             }
             return new RnaLimits(
                 Limit(Options.MinCounts, hasDepth, "total count", own => own.MinimumTotal),
                 Limit(Options.MinFeatures, applies: true, "number of genes", own => own.MinimumDetected),
-                Limit(Options.MaxMitoShare, hasShares && rows.Mitochondrial is not [], "mitochondrial share", own => own.MaximumMitochondrialShare),
+                Limit(Options.MaxMitoShare, hasShares && rows.Mitochondrial is not [], "mitochondrial share",
+                    own => own.MaximumMitochondrialShare),
                 Options.MaxCounts ?? double.NaN, Options.MaxFeatures ?? double.NaN);
         })];
     }
 
     private void RefuseEmpty(StepContext context, RnaMetrics metrics, FilterReasons[] reasons)
     {
-        var empty = Enumerable.Range(0, reasons.Length).Where(cell => metrics.Detected[cell] == 0 && reasons[cell] == FilterReasons.None);
+        var empty =
+            Enumerable.Range(0, reasons.Length).Where(cell => metrics.Detected[cell] == 0 && reasons[cell] == FilterReasons.None);
         if (empty.ToList() is [var first, ..] cells)
             throw new InputException(
-                $"{cells.Count:N0} of {reasons.Length:N0} cells are empty, the first being '{context.Load(Names).Names[first]}', and "
+                $"{cells.Count:N0} of {reasons.Length:N0} cells are empty, "
+                + $"the first being '{context.Load(Names).Names[first]}', and "
                 + "--qc none forbids leaving them out. Remove them, or use --qc auto or --min-features 1.");
     }
 
@@ -103,7 +113,8 @@ internal sealed record FilterCells(
     [
         ("minimumTotal", "min_total", limits.MinimumTotal, $"fewer than {Math.Ceiling(limits.MinimumTotal):N0} counts"),
         ("maximumTotal", "max_total", limits.MaximumTotal, $"more than {limits.MaximumTotal:N0} counts"),
-        ("minimumGenes", "min_genes", limits.MinimumDetected, $"fewer than {Math.Ceiling(limits.MinimumDetected):N0} detected genes"),
+        ("minimumGenes", "min_genes", limits.MinimumDetected,
+            $"fewer than {Math.Ceiling(limits.MinimumDetected):N0} detected genes"),
         ("maximumGenes", "max_genes", limits.MaximumDetected, $"more than {limits.MaximumDetected:N0} detected genes"),
         ("maximumMitoShare", "max_mito_share", limits.MaximumMitochondrialShare,
             $"more than {100 * limits.MaximumMitochondrialShare:F1}% mitochondrial counts"),
@@ -115,8 +126,10 @@ internal sealed record FilterCells(
         return new("qc.tsv",
         [
             Column.Text("batch", Batches?.Names ?? ["all"]), Column.Whole("cells", new Grouping(limits.Length, blocks).Sizes()),
-            Column.Whole("kept", new Grouping(limits.Length, [.. blocks.Select((block, cell) => kept.Labels[cell] < 0 ? -1 : block)]).Sizes()),
-            .. named[0].Select((limit, at) => Column.Significant(limit.Column, Array.ConvertAll(named, own => own[at].Value), 10)),
+            Column.Whole("kept",
+                new Grouping(limits.Length, [.. blocks.Select((block, cell) => kept.Labels[cell] < 0 ? -1 : block)]).Sizes()),
+            .. named[0].Select(
+                (limit, at) => Column.Significant(limit.Column, Array.ConvertAll(named, own => own[at].Value), 10)),
             .. tags.Limits,
         ]);
     }

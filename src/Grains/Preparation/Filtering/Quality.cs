@@ -38,7 +38,8 @@ internal sealed record Quality(
         return
         [
             Counts("total", metrics.Totals), Column.Whole("genes", metrics.Detected),
-            Column.Fixed("mito_share", metrics.MitochondrialShares, 4), Column.Text("qc", Array.ConvertAll(reasons, failed => words[failed])),
+            Column.Fixed("mito_share", metrics.MitochondrialShares, 4),
+            Column.Text("qc", Array.ConvertAll(reasons, failed => words[failed])),
         ];
     }
 

@@ -8,7 +8,9 @@ using ScClust.Numerics.QualityControl;
 
 namespace ScClust.Grains.Preparation.Filtering;
 
-/// <summary>Measures and filters, in Seurat's order: the fewest features, then the fewest cells, then the rest on what is left.</summary>
+/// <summary>
+/// Measures and filters, in Seurat's order: the fewest features, then the fewest cells, then the rest on what is left.
+/// </summary>
 internal static class QualityControl
 {
     public static Task<Quality> RunAsync(JobContext job, Dataset data, PreparationOptions options) =>
@@ -27,15 +29,23 @@ internal static class QualityControl
             if (filters.MinCells > 0)
             {
                 rich = await job.FetchAsync(new RichCells(metrics, filters.MinFeatures ?? 0));
-                genes = await job.RunAsync(new CommonGenes(await GroupMoments.RunAsync(job, On(genes), rich), filters.MinCells, "Lower --min-cells or --min-features."));
+                genes = await job.RunAsync(new CommonGenes(
+                    await GroupMoments.RunAsync(job, On(genes), rich), filters.MinCells, "Lower --min-cells or --min-features."));
                 metrics = await MeasureAsync(genes);
             }
-            var batches = options.Batch is { } batch ? await job.FetchAsync(ReadFactor.Of(data, batch.Column, "--batch", null)) : null;
+            var batches = options.Batch is { } batch
+                ? await job.FetchAsync(ReadFactor.Of(data, batch.Column, "--batch", null))
+                : null;
             var measures = new Measures(
-                sorted, metrics, await TagsAsync(rows.Antibodies, guides: false), await TagsAsync(rows.Guides, guides: true), rich?.Labels);
+                sorted, metrics, await TagsAsync(rows.Antibodies, guides: false), await TagsAsync(rows.Guides, guides: true),
+                rich?.Labels);
             var quality = await job.FetchAsync(new FilterCells(
                 measures, data.CellNames, data.GeneNames, data.Values, data.MostlyEmpty, options.Qc, filters, batches));
-            return quality with { Genes = genes, Antibodies = rows is { OnlyTags: false, Antibodies: not [] } ? sorted.Part<GeneList>(1) : null };
+            return quality with
+            {
+                Genes = genes,
+                Antibodies = rows is { OnlyTags: false, Antibodies: not [] } ? sorted.Part<GeneList>(1) : null,
+            };
         });
 }
 
@@ -52,7 +62,8 @@ internal sealed record Measures(
 [Kind("measure-cells", 1)]
 internal sealed record MeasureCells(CellBlock Block, Artifact<FeatureRows> Rows) : BlockStep<RnaMetrics>(Block)
 {
-    protected override RnaMetrics Run(StepContext context) => RnaMetrics.Compute(Block.Open(context), context.Load(Rows).Mitochondrial);
+    protected override RnaMetrics Run(StepContext context) =>
+        RnaMetrics.Compute(Block.Open(context), context.Load(Rows).Mitochondrial);
 }
 
 [Kind("measure-tags", 1)]
@@ -61,7 +72,8 @@ internal sealed record MeasureTags(CellBlock Block, Artifact<FeatureRows> Rows, 
     protected override TagMetrics Run(StepContext context)
     {
         var rows = context.Load(Rows);
-        return TagMetrics.Compute(Block.Open(context).Subset(Axis.Rows, Guides ? rows.Guides : rows.Antibodies), Guides ? [] : rows.Controls);
+        return TagMetrics.Compute(
+            Block.Open(context).Subset(Axis.Rows, Guides ? rows.Guides : rows.Antibodies), Guides ? [] : rows.Controls);
     }
 }
 
@@ -69,5 +81,6 @@ internal sealed record MeasureTags(CellBlock Block, Artifact<FeatureRows> Rows, 
 internal sealed record RichCells(Artifact<RnaMetrics>[] Blocks, int MinFeatures) : GatherStep<Groups>
 {
     protected override Groups Run(StepContext context) => Groups.Save(context, 0, new(
-        1, [.. context.LoadEach(Blocks).SelectMany(block => block.Detected).Select(genes => genes >= MinFeatures ? 0 : Grouping.None)]));
+        1, [.. context.LoadEach(Blocks).SelectMany(block => block.Detected)
+            .Select(genes => genes >= MinFeatures ? 0 : Grouping.None)]));
 }

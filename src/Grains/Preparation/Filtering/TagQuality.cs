@@ -20,14 +20,17 @@ internal sealed class TagQuality
                 Quality.Counts("antibody_total", metrics.Totals), Column.Whole("antibodies", metrics.Detected),
                 Quality.Counts("control_total", metrics.ControlTotals));
             if (step.Mode == QcMode.Auto)
-                AddAntibodies(TagFilters.SuggestForAntibodies(metrics, new(mads, mads), blocks), blocks, rows.Controls is not [], warnings);
+                AddAntibodies(
+                    TagFilters.SuggestForAntibodies(metrics, new(mads, mads), blocks), blocks, rows.Controls is not [], warnings);
         }
         if (rows.Guides is not [])
         {
-            var (metrics, symbols) = (TagMetrics.Concat([.. context.LoadEach(step.Measures.Guides)]), context.Load(step.Features).Symbols);
+            var (metrics, symbols) =
+                (TagMetrics.Concat([.. context.LoadEach(step.Measures.Guides)]), context.Load(step.Features).Symbols);
             CellColumns.AddRange(
                 Quality.Counts("guide_total", metrics.Totals), Column.Whole("guides", metrics.Detected),
-                Column.Text("top_guide", [.. metrics.LargestRows.Select((row, cell) => metrics.Totals[cell] > 0 ? symbols[rows.Guides[row]] : "NA")]),
+                Column.Text("top_guide",
+                    [.. metrics.LargestRows.Select((row, cell) => metrics.Totals[cell] > 0 ? symbols[rows.Guides[row]] : "NA")]),
                 Column.Fixed("top_guide_share", metrics.LargestShares(), 4));
             if (step.Mode == QcMode.None) return;
             var (limits, reasons) = TagFilters.SuggestForGuides(metrics, new(mads), blocks);
@@ -50,7 +53,8 @@ internal sealed class TagQuality
         if (hasControls && controls.Any(double.IsNaN))
             warnings.Add("Where most cells have no counts of the control antibodies, cells were not filtered by them.");
         for (var cell = 0; cell < blocks.Length; cell++)
-            if (blocks[cell] >= 0) Reasons[cell] = filter.Reasons[cell] & ~FilterReasons.HighControls.If(double.IsNaN(controls[blocks[cell]]));
+            if (blocks[cell] >= 0)
+                Reasons[cell] = filter.Reasons[cell] & ~FilterReasons.HighControls.If(double.IsNaN(controls[blocks[cell]]));
         AddLimit("min_antibodies", filter.Limits.Select(own => own.MinimumDetected));
         AddLimit("max_control_total", controls);
     }

@@ -41,18 +41,26 @@ internal sealed record BayNormalise : NormalisationMethod
     {
         var conditions = await ReadFactor.OrWholeAsync(job, cells, Conditions, "--conditions");
         if (ReadsPerMolecule is { Length: > 1 and var given } && given != conditions.Names.Length)
-            throw new InputException($"--umi-sffl has {given} numbers for {conditions.Names.Length} conditions. Give one, or one for each.");
-        Normaliser OfMolecules(Normaliser then) => ReadsPerMolecule is null ? then : new RoundedReads(ReadsPerMolecule, conditions.Cells.Labels, then);
+            throw new InputException(
+                $"--umi-sffl has {given} numbers for {conditions.Names.Length} conditions. Give one, or one for each.");
+        Normaliser OfMolecules(Normaliser then) =>
+            ReadsPerMolecule is null ? then : new RoundedReads(ReadsPerMolecule, conditions.Cells.Labels, then);
 
         var betas = await BetasAsync(job, cells);
         var groups = GlobalPriors ? conditions with { Cells = cells.Kept, Names = [Factor.Whole] } : conditions;
-        var (priors, supplement) = Saved is null ? await PriorsAsync(job, cells, groups, betas, OfMolecules) : await ReuseAsync(job, cells, groups);
+        var (priors, supplement) = Saved is null
+            ? await PriorsAsync(job, cells, groups, betas, OfMolecules)
+            : await ReuseAsync(job, cells, groups);
         Normaliser[] samples =
         [
-            .. Enumerable.Range(0, Samples).Select(sample => OfMolecules(new BayCounts(betas, priors, groups.Cells.Labels, Estimate, cells.Options.Seed, sample))),
+            .. Enumerable.Range(0, Samples).Select(
+                sample => OfMolecules(new BayCounts(betas, priors, groups.Cells.Labels, Estimate, cells.Options.Seed, sample))),
         ];
-        var estimate = Estimate == Posterior.Samples ? "a sample from the posterior" : $"the posterior {(Estimate == Posterior.Mean ? "mean" : "mode")}";
-        return new Normalised(new Logged(samples[0]), $"Counts were replaced by {estimate} of the true counts (bayNorm), on which analyses took log2(x + 1).")
+        var estimate = Estimate == Posterior.Samples
+            ? "a sample from the posterior"
+            : $"the posterior {(Estimate == Posterior.Mean ? "mean" : "mode")}";
+        return new Normalised(new Logged(samples[0]),
+            $"Counts were replaced by {estimate} of the true counts (bayNorm), on which analyses took log2(x + 1).")
         {
             Written = samples,
             Supplements = [supplement],
@@ -61,13 +69,15 @@ internal sealed record BayNormalise : NormalisationMethod
 
     private async Task<Artifact<CellValues>> BetasAsync(JobContext job, Prepared cells)
     {
-        if (BetaColumn is not null) return await job.RunAsync(new ReadBetas(cells.Data.Metadata, cells.Data.CellNames, cells.Kept.Labels, BetaColumn));
+        if (BetaColumn is not null)
+            return await job.RunAsync(new ReadBetas(cells.Data.Metadata, cells.Data.CellNames, cells.Kept.Labels, BetaColumn));
         var totals = await FactorOptions.Totals.RunAsync(job, cells);
         if (!TrimmedBeta) return await job.RunAsync(new EstimateBetas([totals], Summed: false, cells.Kept.Labels, MeanBeta));
         var common = await job.RunAsync(new Filtering.CommonGenes(
             await GroupMoments.RunAsync(job, cells.Counts(), cells.Kept), (int)((1 - CaptureEfficiency.MostZeros) * cells.Cells),
             "Leave out --trimmed-capture."));
-        var sums = await job.RunAllAsync((await GeneBlock.OfAsync(job, cells.Counts(), cells.Kept, common)).Select(block => new SumSteadyGenes(block, totals, cells.Kept.Labels)));
+        var sums = await job.RunAllAsync((await GeneBlock.OfAsync(job, cells.Counts(), cells.Kept, common)).Select(
+            block => new SumSteadyGenes(block, totals, cells.Kept.Labels)));
         return await job.RunAsync(new EstimateBetas(sums, Summed: true, cells.Kept.Labels, MeanBeta));
     }
 
@@ -85,7 +95,8 @@ internal sealed record BayNormalise : NormalisationMethod
 
     private async Task<(Artifact<BayPriors>[], Artifact<Supplement>)> ReuseAsync(JobContext job, Prepared cells, Factor groups)
     {
-        var matched = await job.RunAsync(new MatchPriors(Saved!, groups.Names, cells.Data.GeneNames, ReadsPerMolecule, MomentsOnly));
+        var matched =
+            await job.RunAsync(new MatchPriors(Saved!, groups.Names, cells.Data.GeneNames, ReadsPerMolecule, MomentsOnly));
         return ([.. groups.Names.Select((_, group) => matched.Part<BayPriors>(group))], matched);
     }
 }

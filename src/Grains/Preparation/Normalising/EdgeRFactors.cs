@@ -37,28 +37,34 @@ internal sealed record EdgeRFactors(EdgeRMethod Method, string[]? Features) : Fa
 
     public double Quantile { get; init; } = 0.75;
 
-    public override Task<Artifact<CellValues>[]> RunAsync(JobContext job, Prepared cells) => job.StageAsync("Size factors", async job =>
-    {
-        var blocks = cells.Counts().Blocks();
-        var genes = await job.RunAsync(new JudgedGenes(await GroupMoments.RunAsync(job, cells.Counts(), cells.Kept), cells.Data.GeneNames, this));
-        Task<Artifact<CellValues>[]> EachAsync(CellMeasure measure, Artifact<CellValues>? reference = null) =>
-            job.RunAllAsync(blocks.Select(block => new MeasureBlock(block, genes, measure, Quantile, Trimming, reference)));
-        async Task<Artifact<CellValues>> RequireAsync(Artifact<CellValues>[] runs, string lack, string remedy) =>
-            await job.RunAsync(new RequirePositive(runs, cells.Kept.Labels, cells.Data.CellNames, lack, remedy));
+    public override Task<Artifact<CellValues>[]> RunAsync(JobContext job, Prepared cells) =>
+        job.StageAsync("Size factors", async job =>
+        {
+            var blocks = cells.Counts().Blocks();
+            var genes = await job.RunAsync(
+                new JudgedGenes(await GroupMoments.RunAsync(job, cells.Counts(), cells.Kept), cells.Data.GeneNames, this));
+            Task<Artifact<CellValues>[]> EachAsync(CellMeasure measure, Artifact<CellValues>? reference = null) =>
+                job.RunAllAsync(blocks.Select(block => new MeasureBlock(block, genes, measure, Quantile, Trimming, reference)));
+            async Task<Artifact<CellValues>> RequireAsync(Artifact<CellValues>[] runs, string lack, string remedy) =>
+                await job.RunAsync(new RequirePositive(runs, cells.Kept.Labels, cells.Data.CellNames, lack, remedy));
 
-        if (Method == EdgeRMethod.Rle)
-            return await EachAsync(CellMeasure.MedianRatio, await job.RunAsync(new MeanLogs(
-                await job.RunAllAsync(blocks.Select(block => new SumLogs(block, genes, cells.Kept.Labels))), cells.Cells)));
-        var totals = await RequireAsync(await EachAsync(CellMeasure.Total), "have no count in the chosen genes", "Filter them, or choose more genes.");
-        if (Method == EdgeRMethod.None) return [totals];
-        var quantiles = await EachAsync(CellMeasure.Quantile);
-        if (Method == EdgeRMethod.UpperQuartile)
-            return [await RequireAsync(quantiles, $"have a {Quantile} quantile of zero, as sparse cells do", "Raise --quantile, or use --normalize scran.")];
-        var chosen = (await job.FetchAsync(new ChooseReference(
-            quantiles, totals, await EachAsync(CellMeasure.Roots), cells.Kept.Labels, cells.Data.CellNames, ReferenceCell))).Cells[0];
-        return await EachAsync(
-            CellMeasure.TrimmedMean, await job.RunAsync(new ReadCell(blocks.Last(block => block.Start <= chosen), genes, chosen)));
-    });
+            if (Method == EdgeRMethod.Rle)
+                return await EachAsync(CellMeasure.MedianRatio, await job.RunAsync(new MeanLogs(
+                    await job.RunAllAsync(blocks.Select(block => new SumLogs(block, genes, cells.Kept.Labels))), cells.Cells)));
+            var totals = await RequireAsync(
+                await EachAsync(CellMeasure.Total), "have no count in the chosen genes", "Filter them, or choose more genes.");
+            if (Method == EdgeRMethod.None) return [totals];
+            var quantiles = await EachAsync(CellMeasure.Quantile);
+            if (Method == EdgeRMethod.UpperQuartile)
+                return [await RequireAsync(quantiles, $"have a {Quantile} quantile of zero, as sparse cells do",
+                    "Raise --quantile, or use --normalize scran.")];
+            var chosen = (await job.FetchAsync(new ChooseReference(
+                quantiles, totals, await EachAsync(CellMeasure.Roots), cells.Kept.Labels, cells.Data.CellNames,
+                ReferenceCell))).Cells[0];
+            return await EachAsync(
+                CellMeasure.TrimmedMean,
+                await job.RunAsync(new ReadCell(blocks.Last(block => block.Start <= chosen), genes, chosen)));
+        });
 
     public override string Words() => "Counts were divided by size factors from " + Method switch
     {
@@ -71,19 +77,25 @@ internal sealed record EdgeRFactors(EdgeRMethod Method, string[]? Features) : Fa
 
 /// <summary>The chosen genes that some cell detects; for RLE, that every cell does.</summary>
 [Kind("judged-genes", 1)]
-internal sealed record JudgedGenes(Artifact<GeneMoments> Counts, Artifact<GeneNames> Names, EdgeRFactors Options) : GatherStep<GeneList>
+internal sealed record JudgedGenes(Artifact<GeneMoments> Counts, Artifact<GeneNames> Names, EdgeRFactors Options)
+    : GatherStep<GeneList>
 {
     protected override GeneList Run(StepContext context)
     {
         var (counts, names) = (context.Load(Counts), context.Load(Names));
         var index = new GeneIndex(names.Ids, names.Symbols);
         if (Options.Features?.FirstOrDefault(gene => !index.Find(gene).Any()) is { } absent)
-            throw new InputException($"The input has no gene {InputFile.Quote(absent)} of --feature-set. Remove it, or use the input's names.");
-        var rows = Options.Features is null ? Arrays.Sequence(counts.Genes) : [.. Options.Features.SelectMany(index.Find).Distinct().Order()];
-        return Array.FindAll(rows, gene => counts.Detected[gene] >= (Options.Method == EdgeRMethod.Rle ? counts.Cells[0] : 1)) is [_, ..] genes
+            throw new InputException(
+                $"The input has no gene {InputFile.Quote(absent)} of --feature-set. Remove it, or use the input's names.");
+        var rows = Options.Features is null
+            ? Arrays.Sequence(counts.Genes)
+            : [.. Options.Features.SelectMany(index.Find).Distinct().Order()];
+        return Array.FindAll(rows,
+            gene => counts.Detected[gene] >= (Options.Method == EdgeRMethod.Rle ? counts.Cells[0] : 1)) is [_, ..] genes
             ? new(genes)
             : throw new InputException(Options.Method == EdgeRMethod.Rle
-                ? "No gene is detected in every cell, which RLE needs; sparse counts rarely have one. Use --normalize scran or tmm."
+                ? "No gene is detected in every cell, which RLE needs; sparse counts rarely have one. "
+                    + "Use --normalize scran or tmm."
                 : "No cell detects any gene of --feature-set. Choose other genes.");
     }
 }
@@ -99,7 +111,8 @@ internal enum CellMeasure
 
 [Kind("measure-block", 1)]
 internal sealed record MeasureBlock(
-    CellBlock Block, Artifact<GeneList> Genes, CellMeasure Measure, double Share, TmmOptions Trimming, Artifact<CellValues>? Reference)
+    CellBlock Block, Artifact<GeneList> Genes, CellMeasure Measure, double Share, TmmOptions Trimming,
+    Artifact<CellValues>? Reference)
     : BlockStep<CellValues>(Block)
 {
     protected override CellValues Run(StepContext context)
@@ -117,14 +130,16 @@ internal sealed record MeasureBlock(
 }
 
 [Kind("require-positive", 1)]
-internal sealed record RequirePositive(Artifact<CellValues>[] Runs, Artifact<Grouping> Kept, Artifact<CellNames> Names, string Lack, string Remedy)
+internal sealed record RequirePositive(
+    Artifact<CellValues>[] Runs, Artifact<Grouping> Kept, Artifact<CellNames> Names, string Lack, string Remedy)
     : GatherStep<CellValues>
 {
     protected override CellValues Run(StepContext context)
     {
         var values = CellValues.Join(context.LoadEach(Runs));
         return Array.FindAll(context.Load(Kept).Members()[0], cell => !(values[cell] > 0)) is [var first, ..] lacking
-            ? throw new InputException($"{lacking.Length:N0} cells {Lack}, the first being {InputFile.Quote(context.Load(Names).Names[first])}. {Remedy}")
+            ? throw new InputException($"{lacking.Length:N0} cells {Lack}, "
+                + $"the first being {InputFile.Quote(context.Load(Names).Names[first])}. {Remedy}")
             : new(values);
     }
 }

@@ -45,7 +45,8 @@ internal sealed record TargetFactors(double Target = 10_000) : FactorMethod
 /// <summary>scran's: the totals, centred.</summary>
 internal sealed record LibraryFactors : FactorMethod
 {
-    public override Task<Artifact<CellValues>[]> RunAsync(JobContext job, Prepared cells) => new TargetFactors(1).RunAsync(job, cells);
+    public override Task<Artifact<CellValues>[]> RunAsync(JobContext job, Prepared cells) =>
+        new TargetFactors(1).RunAsync(job, cells);
 
     public override string Words() => "Counts were divided by library size factors";
 
@@ -56,16 +57,18 @@ internal sealed record LibraryFactors : FactorMethod
 
 internal sealed record MedianRatioFactors(MedianFactorOptions Options) : FactorMethod
 {
-    public override Task<Artifact<CellValues>[]> RunAsync(JobContext job, Prepared cells) => job.StageAsync("Size factors", async job =>
-    {
-        var reference = await GroupMoments.RunAsync(job, cells.Counts(), cells.Kept);
-        if ((await job.LoadAsync(reference)).Detected is var detected
-            && 2 * detected.Sum(own => (long)own) < (long)cells.Cells * detected.Count(own => own > 0))
-            throw new InputException(
-                "Most counts are zero, so a typical cell's median ratio is zero too. Use --size-factors quick-grouped, "
-                + "or --normalize scran.");
-        return await job.RunAllAsync(cells.Counts().Blocks().Select(block => new BlockMedianFactors(block, reference, Options)));
-    });
+    public override Task<Artifact<CellValues>[]> RunAsync(JobContext job, Prepared cells) =>
+        job.StageAsync("Size factors", async job =>
+        {
+            var reference = await GroupMoments.RunAsync(job, cells.Counts(), cells.Kept);
+            if ((await job.LoadAsync(reference)).Detected is var detected
+                && 2 * detected.Sum(own => (long)own) < (long)cells.Cells * detected.Count(own => own > 0))
+                throw new InputException(
+                    "Most counts are zero, so a typical cell's median ratio is zero too. Use --size-factors quick-grouped, "
+                    + "or --normalize scran.");
+            return await job.RunAllAsync(
+                cells.Counts().Blocks().Select(block => new BlockMedianFactors(block, reference, Options)));
+        });
 
     public override string Words() => "Counts were divided by each cell's median ratio to the mean profile";
 }
@@ -73,10 +76,13 @@ internal sealed record MedianRatioFactors(MedianFactorOptions Options) : FactorM
 /// <summary>Median ratios between the groups of a metadata column.</summary>
 internal sealed record GroupedFactors(string Column, MedianFactorOptions Options) : FactorMethod
 {
-    public override Task<Artifact<CellValues>[]> RunAsync(JobContext job, Prepared cells) => job.StageAsync("Size factors", async job =>
-        await OfAsync(job, cells, (await job.FetchAsync(ReadFactor.Of(cells.Data, Column, "--factor-groups", cells.Kept))).Cells, Options));
+    public override Task<Artifact<CellValues>[]> RunAsync(JobContext job, Prepared cells) =>
+        job.StageAsync("Size factors", async job =>
+            await OfAsync(job, cells,
+                (await job.FetchAsync(ReadFactor.Of(cells.Data, Column, "--factor-groups", cells.Kept))).Cells, Options));
 
-    public static async Task<Artifact<CellValues>[]> OfAsync(JobContext job, Prepared cells, Groups groups, MedianFactorOptions options) =>
+    public static async Task<Artifact<CellValues>[]> OfAsync(
+        JobContext job, Prepared cells, Groups groups, MedianFactorOptions options) =>
         [await job.RunAsync(new ShareGroupFactors(
             await GroupMoments.RunAsync(job, cells.Counts(), groups), cells.Quality!.Metrics, groups.Labels, options))];
 

@@ -50,9 +50,11 @@ internal sealed record SettleFactors(
             if (!Repair)
                 throw new InputException(
                     $"{faulty.Length:N0} of {kept.Length:N0} cells have an unusable size factor, the first being "
-                    + $"{InputFile.Quote(context.Load(Names).Names[first])} with {factors[first]}. Filter such cells, choose other "
+                    + $"{InputFile.Quote(context.Load(Names).Names[first])} with {factors[first]}. Filter such cells, "
+                    + "choose other "
                     + "--size-factors, or add --repair-factors.");
-            foreach (var (cell, factor) in kept.Zip(SizeFactors.Sanitise(Numerics.Arrays.Gather<double>(factors, kept)))) factors[cell] = factor;
+            foreach (var (cell, factor) in kept.Zip(SizeFactors.Sanitise(Numerics.Arrays.Gather<double>(factors, kept))))
+                factors[cell] = factor;
         }
         var found = Found is null ? Supplement.Warning([]) : context.Load(Found);
         string[] warnings = faulty is [] ? [] : [$"The unusable size factors of {faulty.Length:N0} cells were replaced."];

@@ -25,7 +25,8 @@ internal sealed record LogNormalise : NormalisationMethod
         var log = LogBase == Math.E ? "ln" : $"log{LogBase}";
         return new(
             new LogOfScaled(factors, new(LogBase, pseudoCount)),
-            $"{Factors.Method.Words()}, and values were transformed to {log}({(pseudoCount == 1 ? "x" : $"x / {pseudoCount:G6}")} + 1).")
+            $"{Factors.Method.Words()}, "
+            + $"and values were transformed to {log}({(pseudoCount == 1 ? "x" : $"x / {pseudoCount:G6}")} + 1).")
         {
             Supplements = [factors.Part<Supplement>(0)],
         };
@@ -46,5 +47,6 @@ internal sealed record RelativeCounts(FactorOptions Factors) : NormalisationMeth
 internal sealed record ChoosePseudoCount(Artifact<CellValues> Factors, Artifact<Grouping> Kept) : GatherStep<CellValues>
 {
     protected override CellValues Run(StepContext context) =>
-        new([SizeFactors.ChoosePseudoCount(Arrays.Gather<double>(context.Load(Factors).Values, context.Load(Kept).Members()[0]), new())]);
+        new([SizeFactors.ChoosePseudoCount(
+            Arrays.Gather<double>(context.Load(Factors).Values, context.Load(Kept).Members()[0]), new())]);
 }

@@ -26,7 +26,8 @@ internal sealed record LogRatios(ClrMargin Margin) : NormalisationMethod
 
     public static async Task<Normaliser> ByCellAsync(JobContext job, Dataset data, Artifact<GeneList>? rows, double logBase) =>
         new LogOfScaled(
-            await job.RunAsync(new JoinValues(await job.RunAllAsync(data.Raw().Blocks().Select(block => new GeometricMeans(block, rows))))),
+            await job.RunAsync(
+                new JoinValues(await job.RunAllAsync(data.Raw().Blocks().Select(block => new GeometricMeans(block, rows))))),
             new(logBase));
 
     /// <summary>ln(1 + count).</summary>
@@ -37,16 +38,20 @@ internal sealed record LogRatios(ClrMargin Margin) : NormalisationMethod
 /// <summary>Antibodies beside genes: few and deep, so each cell's geometric mean gauges its background.</summary>
 internal static class AntibodyValues
 {
-    public static async Task<Normaliser> FitAsync(JobContext job, Dataset data, Artifact<GeneList> rows, Normalised genes) => new OnRows(
-        rows,
-        data.Values == ValueKind.LogNormalised ? new AsGiven() : await LogRatios.ByCellAsync(job, data, rows, genes.Values.LogBase() ?? 2));
+    public static async Task<Normaliser> FitAsync(JobContext job, Dataset data, Artifact<GeneList> rows, Normalised genes) =>
+        new OnRows(
+            rows,
+            data.Values == ValueKind.LogNormalised
+                ? new AsGiven()
+                : await LogRatios.ByCellAsync(job, data, rows, genes.Values.LogBase() ?? 2));
 }
 
 [Kind("geometric-means", 1)]
 internal sealed record GeometricMeans(CellBlock Block, Artifact<GeneList>? Rows) : BlockStep<CellValues>(Block)
 {
     protected override CellValues Run(StepContext context) =>
-        new(CentredLogRatio.CellFactors(Rows is null ? Block.Open(context) : Block.Open(context).Subset(Axis.Rows, context.Load(Rows).Rows)));
+        new(CentredLogRatio.CellFactors(
+            Rows is null ? Block.Open(context) : Block.Open(context).Subset(Axis.Rows, context.Load(Rows).Rows)));
 }
 
 [Kind("join-values", 1)]

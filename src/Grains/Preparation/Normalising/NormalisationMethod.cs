@@ -7,7 +7,9 @@ using ScClust.Grains.Store;
 
 namespace ScClust.Grains.Preparation.Normalising;
 
-/// <summary>A word of <c>--normalize</c> with its options. Fitting it gives the <see cref="Normaliser"/> that blocks apply.</summary>
+/// <summary>
+/// A word of <c>--normalize</c> with its options. Fitting it gives the <see cref="Normaliser"/> that blocks apply.
+/// </summary>
 [JsonDerivedType(typeof(NoNormalisation), "none")]
 [JsonDerivedType(typeof(LogNormalise), "lognorm")]
 [JsonDerivedType(typeof(RelativeCounts), "rc")]
@@ -40,7 +42,9 @@ internal sealed record Normalised(Normaliser Values, string Methods)
     public Artifact<Supplement>[] Supplements { get; init; } = [];
 }
 
-/// <summary>Dense values in which noise has variance 1. PCA takes them, and their ranking of genes, in place of the trend's.</summary>
+/// <summary>
+/// Dense values in which noise has variance 1. PCA takes them, and their ranking of genes, in place of the trend's.
+/// </summary>
 /// <param name="Values">The residuals.</param>
 /// <param name="Ranking">Of the genes.</param>
 /// <param name="Genes">How many of them to take by default.</param>

@@ -23,16 +23,19 @@ internal sealed record PoissonNormalise(bool Weights = false) : NormalisationMet
     public override Task<Normalised> FitAsync(JobContext job, Prepared cells) => job.StageAsync("PoisUMI", async job =>
     {
         var totals = await FactorOptions.Totals.RunAsync(job, cells);
-        var model = await job.RunAsync(new FitPoisson(await GroupMoments.RunAsync(job, cells.Counts(), cells.Kept), cells.Quality!.Metrics, cells.Kept.Labels));
+        var model = await job.RunAsync(new FitPoisson(
+            await GroupMoments.RunAsync(job, cells.Counts(), cells.Kept), cells.Quality!.Metrics, cells.Kept.Labels));
         var written = new PoissonValues(model, totals, Weights);
         var weights = Weights ? await GroupMoments.RunAsync(job, cells.Through(written), cells.Kept) : null;
         var described = await job.RunAsync(new DescribePoisson(model, cells.Data.GeneNames, weights));
         return new Normalised(
             (await new LogNormalise().FitAsync(job, cells)).Values,
-            "A Poisson model was fitted to the numbers of zeros (PoisUMI); components were taken from its residuals in the genes with "
+            "A Poisson model was fitted to the numbers of zeros (PoisUMI); components were taken from its residuals in "
+            + "the genes with "
             + "the most excess zeros, and markers from log2 of counts per 10,000.")
         {
-            Residuals = new(new PoissonValues(model, totals, Weights: false, Math.Sqrt(cells.Cells / 30.0)), described.Part<RankedGenes>(0), GeneChoice.UsualCount),
+            Residuals = new(new PoissonValues(model, totals, Weights: false, Math.Sqrt(cells.Cells / 30.0)),
+                described.Part<RankedGenes>(0), GeneChoice.UsualCount),
             Written = [written],
             Supplements = [described],
         };
@@ -44,7 +47,8 @@ internal sealed record PoissonZeros(double FirstGuess, bool Determined, double[]
 
 /// <summary>Part 0 holds the <see cref="PoissonZeros"/>.</summary>
 [Kind("fit-poisson", 1)]
-internal sealed record FitPoisson(Artifact<GeneMoments> Counts, Artifact<RnaMetrics> Metrics, Artifact<Grouping> Kept) : GatherStep<PoissonUmi>
+internal sealed record FitPoisson(Artifact<GeneMoments> Counts, Artifact<RnaMetrics> Metrics, Artifact<Grouping> Kept)
+    : GatherStep<PoissonUmi>
 {
     protected override PoissonUmi Run(StepContext context)
     {
@@ -52,15 +56,18 @@ internal sealed record FitPoisson(Artifact<GeneMoments> Counts, Artifact<RnaMetr
         var present = new Grouping(1, Array.ConvertAll(counts.Detected, cells => cells > 0 ? 0 : Grouping.None));
 
         // Equal totals are pooled, so they must be equal to the last bit.
-        var (rows, totals) = (present.Members()[0], Array.ConvertAll(counts.Means, mean => Math.Round(mean * counts.Cells[0], 6)));
-        var genes = new ZeroCounts(Arrays.Gather<double>(totals, rows), Array.ConvertAll(rows, gene => counts.Cells[0] - counts.Detected[gene]));
+        var (rows, totals) =
+            (present.Members()[0], Array.ConvertAll(counts.Means, mean => Math.Round(mean * counts.Cells[0], 6)));
+        var genes = new ZeroCounts(
+            Arrays.Gather<double>(totals, rows), Array.ConvertAll(rows, gene => counts.Cells[0] - counts.Detected[gene]));
         var cells = new ZeroCounts(metrics.Totals, Array.ConvertAll(metrics.Detected, detected => rows.Length - detected));
         var determined = genes.Zeros.Any(zeros => zeros > 0);
         var alpha = determined ? PoissonUmi.FitAlpha(genes, cells) : 1;
         var expected = PoissonUmi.ExpectedZeros(alpha, genes, cells).Genes;
         double[] OfAll(IEnumerable<double> values) => present.Spread([.. values], double.NaN);
         context.SavePart(0, new PoissonZeros(
-            determined ? PoissonUmi.FirstGuess(genes, counts.Cells[0]) : double.NaN, determined, OfAll(genes.Zeros.Select(zeros => (double)zeros)),
+            determined ? PoissonUmi.FirstGuess(genes, counts.Cells[0]) : double.NaN, determined,
+            OfAll(genes.Zeros.Select(zeros => (double)zeros)),
             OfAll(expected.Select(gene => gene.Mean)), OfAll(expected.Select(gene => gene.Variance))));
         return new(alpha, totals);
     }
@@ -68,12 +75,14 @@ internal sealed record FitPoisson(Artifact<GeneMoments> Counts, Artifact<RnaMetr
 
 /// <summary>poisumi.tsv. Part 0 ranks the genes.</summary>
 [Kind("describe-poisson", 1)]
-internal sealed record DescribePoisson(Artifact<PoissonUmi> Model, Artifact<GeneNames> Names, Artifact<GeneMoments>? Weights) : GatherStep<Supplement>
+internal sealed record DescribePoisson(Artifact<PoissonUmi> Model, Artifact<GeneNames> Names, Artifact<GeneMoments>? Weights)
+    : GatherStep<Supplement>
 {
     protected override Supplement Run(StepContext context)
     {
         var (model, zeros, names) = (context.Load(Model), context.Load(Model.Part<PoissonZeros>(0)), context.Load(Names));
-        double[] excess = [.. zeros.Observed.Select((observed, gene) => (observed - zeros.Expected[gene]) / Math.Sqrt(Math.Max(zeros.Variances[gene], 1e-300)))];
+        double[] excess = [.. zeros.Observed.Select(
+            (observed, gene) => (observed - zeros.Expected[gene]) / Math.Sqrt(Math.Max(zeros.Variances[gene], 1e-300)))];
         context.SavePart(0, RankedGenes.By("excess_zeros", excess));
         List<Column> columns =
         [
@@ -83,7 +92,12 @@ internal sealed record DescribePoisson(Artifact<PoissonUmi> Model, Artifact<Gene
         ];
         if (Weights is not null && context.Load(Weights) is var weights)
             columns.Add(Column.Significant("importance", Array.ConvertAll(weights.Means, mean => mean * weights.Cells[0]), 6));
-        string[] warnings = zeros.Determined ? [] : ["The counts have no zeros, which alone determine PoisUMI's alpha, so it was taken as 1."];
-        return new(new Remarks([new("alpha", model.Alpha), new("alphaFromGenes", zeros.FirstGuess)], warnings)) { Tables = [new("poisumi.tsv", [.. columns])] };
+        string[] warnings = zeros.Determined
+            ? []
+            : ["The counts have no zeros, which alone determine PoisUMI's alpha, so it was taken as 1."];
+        return new(new Remarks([new("alpha", model.Alpha), new("alphaFromGenes", zeros.FirstGuess)], warnings))
+        {
+            Tables = [new("poisumi.tsv", [.. columns])],
+        };
     }
 }

@@ -33,33 +33,44 @@ internal sealed record ScnormNormalise(ScnormOptions Options) : NormalisationMet
     {
         var conditions = await ReadFactor.OrWholeAsync(job, cells, Conditions, "--conditions");
         if (K is { Length: > 1 and var given } && given != conditions.Names.Length)
-            throw new InputException($"--scnorm-k has {given} numbers for {conditions.Names.Length} conditions. Give one, or one for each.");
+            throw new InputException(
+                $"--scnorm-k has {given} numbers for {conditions.Names.Length} conditions. Give one, or one for each.");
         var totals = await FactorOptions.Totals.RunAsync(job, cells);
-        var searches = await Task.WhenAll(conditions.Names.Select((_, condition) => SearchAsync(job, cells, conditions, condition, totals)));
+        var searches =
+            await Task.WhenAll(conditions.Names.Select((_, condition) => SearchAsync(job, cells, conditions, condition, totals)));
         var counts = new ScnormCounts(Array.ConvertAll(searches, search => search.Model), totals, conditions.Cells.Labels);
-        Artifact<Supplement>[] supplements = [await job.RunAsync(new DescribeScnorm(searches, Options.Threshold, cells.Quality!.Metrics, cells.Kept.Labels, cells.Data.GeneNames))];
+        Artifact<Supplement>[] supplements = [await job.RunAsync(
+            new DescribeScnorm(searches, Options.Threshold, cells.Quality!.Metrics, cells.Kept.Labels, cells.Data.GeneNames))];
         if (searches.Length > 1)
         {
             var scaled = await job.RunAsync(new ScaleConditions(
                 counts.Models, await GroupMoments.RunAsync(job, cells.Through(counts), conditions.Cells),
-                await job.RunAllAsync((await GeneBlock.OfAsync(job, cells.Counts(), cells.Kept)).Select(block => new NonZeroMedians(block))),
+                await job.RunAllAsync(
+                    (await GeneBlock.OfAsync(job, cells.Counts(), cells.Kept)).Select(block => new NonZeroMedians(block))),
                 ScaleWithZeros, ScaleBySpikes ? cells.Data.GeneNames : null));
-            (counts, supplements) = (counts with { Models = [.. searches.Select((_, condition) => scaled.Part<ScnormModel>(condition))] }, [.. supplements, scaled]);
+            (counts, supplements) = (counts with
+            {
+                Models = [.. searches.Select((_, condition) => scaled.Part<ScnormModel>(condition))],
+            }, [.. supplements, scaled]);
         }
         return new Normalised(
-            new Logged(counts), "Counts were normalised by SCnorm, with a curve of depth for each group of genes, and analyses took log2(x + 1).")
+            new Logged(counts),
+            "Counts were normalised by SCnorm, with a curve of depth for each group of genes, and analyses took log2(x + 1).")
         {
             Written = [counts],
             Supplements = supplements,
         };
     });
 
-    private async Task<ScnormSearch> SearchAsync(JobContext job, Prepared cells, Factor conditions, int condition, Artifact<CellValues> totals)
+    private async Task<ScnormSearch> SearchAsync(
+        JobContext job, Prepared cells, Factor conditions, int condition, Artifact<CellValues> totals)
     {
         var sample = await job.FetchAsync(new SampleByDepth(conditions.Cells.Labels, condition, totals, FitCells));
-        var (blocks, basis) = (await GeneBlock.OfAsync(job, cells.Counts(), sample), new ScnormBasis(sample.Labels, totals, Options, cells.Options.Seed));
+        var (blocks, basis) = (await GeneBlock.OfAsync(job, cells.Counts(), sample),
+            new ScnormBasis(sample.Labels, totals, Options, cells.Options.Seed));
         async Task<Artifact<DepthSlopes>> SlopesAsync(Artifact<ScnormModel>? model, int k) =>
-            await job.RunAsync(new JoinSlopes(await job.RunAllAsync(blocks.Select(block => new FitSlopes(block, basis, model, k)))));
+            await job.RunAsync(
+                new JoinSlopes(await job.RunAllAsync(blocks.Select(block => new FitSlopes(block, basis, model, k)))));
         Task<CellValues> ModesAsync(Artifact<DepthSlopes> slopes) => job.LoadAsync(slopes.Part<CellValues>(0));
 
         var (raw, name) = (await SlopesAsync(null, 0), conditions.Names[condition]);
@@ -74,12 +85,15 @@ internal sealed record ScnormNormalise(ScnormOptions Options) : NormalisationMet
         {
             var groups = await job.RunAsync(new GroupGenes(raw, k, cells.Options.Seed));
             var curves = await job.RunAllAsync(
-                Enumerable.Range(0, (await job.LoadAsync(groups)).Groups).Select(group => new FitCurve(blocks, basis, raw, groups, group)));
+                Enumerable.Range(0, (await job.LoadAsync(groups)).Groups)
+                    .Select(group => new FitCurve(blocks, basis, raw, groups, group)));
             var model = await job.RunAsync(new AssembleScnorm(groups, curves));
             trials.Add(new(k, (await ModesAsync(await SlopesAsync(model, k))).Values));
-            if (fixedK is not null || k == most || trials[^1].Modes.All(mode => Math.Abs(mode) <= Options.Threshold)) return new(name, model, [.. trials]);
+            if (fixedK is not null || k == most || trials[^1].Modes.All(mode => Math.Abs(mode) <= Options.Threshold))
+                return new(name, model, [.. trials]);
         }
-        throw new InputException($"Even {MostK} groups of genes{where} leave a dependence on depth. Raise --filter-cell-num or --thresh. {Remedy}");
+        throw new InputException(
+            $"Even {MostK} groups of genes{where} leave a dependence on depth. Raise --filter-cell-num or --thresh. {Remedy}");
     }
 }
 
@@ -92,5 +106,6 @@ internal sealed record ScnormSearch(string Condition, Artifact<ScnormModel> Mode
 internal sealed record ScnormBasis(Artifact<Grouping> Cells, Artifact<CellValues> Totals, ScnormOptions Options, long Seed)
 {
     public double[] Depths(Steps.StepContext context) => Array.ConvertAll(
-        Numerics.Arrays.Gather<double>(context.Load(Totals).Values, context.Load(Cells).Members()[0]), Numerics.Arithmetic.PortableMath.Log);
+        Numerics.Arrays.Gather<double>(context.Load(Totals).Values, context.Load(Cells).Members()[0]),
+        Numerics.Arithmetic.PortableMath.Log);
 }

@@ -30,23 +30,28 @@ internal sealed record ChooseSctGenes(Artifact<GeneMoments> Logs, Artifact<GeneM
     : GatherStep<GeneList>
 {
     protected override GeneList Run(StepContext context) =>
-        new(Sctransform.GenesToFit(Sctransform.Abundances(context.Load(Logs), Options), context.Load(Sample).Detected, Options, Seed));
+        new(Sctransform.GenesToFit(
+            Sctransform.Abundances(context.Load(Logs), Options), context.Load(Sample).Detected, Options, Seed));
 }
 
 [Kind("fit-sct-genes", 1)]
-internal sealed record FitSctGenes(GeneBlock Block, Artifact<CellValues> Totals, Artifact<Grouping> Sample) : ReplicateStep<SctFits>
+internal sealed record FitSctGenes(GeneBlock Block, Artifact<CellValues> Totals, Artifact<Grouping> Sample)
+    : ReplicateStep<SctFits>
 {
     protected override SctFits Run(StepContext context) =>
-        SctFits.Compute(Block.Open(context), Arrays.Gather<double>(context.Load(Totals).Values, context.Load(Sample).Members()[0]));
+        SctFits.Compute(
+            Block.Open(context), Arrays.Gather<double>(context.Load(Totals).Values, context.Load(Sample).Members()[0]));
 }
 
 [Kind("regularise-sct", 1)]
 internal sealed record RegulariseSct(
-    Artifact<GeneMoments> Logs, Artifact<GeneList> Genes, Artifact<SctFits>[] Fits, Artifact<CellValues> Totals, Artifact<Grouping> Kept,
+    Artifact<GeneMoments> Logs, Artifact<GeneList> Genes, Artifact<SctFits>[] Fits, Artifact<CellValues> Totals,
+    Artifact<Grouping> Kept,
     SctOptions Options) : GatherStep<SctModel>
 {
     protected override SctModel Run(StepContext context) => Sctransform.Regularise(
-        Sctransform.Abundances(context.Load(Logs), Options), context.Load(Genes).Rows, SctFits.Concat([.. context.LoadEach(Fits)]),
+        Sctransform.Abundances(context.Load(Logs), Options), context.Load(Genes).Rows,
+        SctFits.Concat([.. context.LoadEach(Fits)]),
         Arrays.Gather<double>(context.Load(Totals).Values, context.Load(Kept).Members()[0]), Options);
 }
 
@@ -56,7 +61,8 @@ internal sealed record SctBasis(Artifact<SctModel> Model, Artifact<CellValues> T
 internal sealed record SumZeroResiduals(SctBasis Basis, int Start, int Count) : ReplicateStep<ResidualSums>
 {
     protected override ResidualSums Run(StepContext context) => ResidualSums.OfZeros(
-        context.Load(Basis.Model), Arrays.Gather<double>(context.Load(Basis.Totals).Values, context.Load(Basis.Kept).Members()[0]),
+        context.Load(Basis.Model),
+        Arrays.Gather<double>(context.Load(Basis.Totals).Values, context.Load(Basis.Kept).Members()[0]),
         Basis.Clip, Start..(Start + Count));
 }
 

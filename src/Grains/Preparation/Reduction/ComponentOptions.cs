@@ -34,10 +34,12 @@ internal sealed record ComponentOptions
 
     public ScalingOptions Standardising(bool residuals) => new(
         Scaling != ScalingMode.None,
-        Cap ?? (Scaling == ScalingMode.Unit || (Scaling == ScalingMode.Trend && !residuals) ? 10 : double.PositiveInfinity), Centre);
+        Cap ?? (Scaling == ScalingMode.Unit || (Scaling == ScalingMode.Trend && !residuals) ? 10 : double.PositiveInfinity),
+        Centre);
 
     public PcaOptions Fitting(bool residuals) => new(
-        MaxComponents: Count ?? MostByRule, MinComponents: Math.Min(5, Count ?? 5), NoiseMargin: Count is null && !Elbow ? 1.02 : 0,
+        MaxComponents: Count ?? MostByRule, MinComponents: Math.Min(5, Count ?? 5),
+        NoiseMargin: Count is null && !Elbow ? 1.02 : 0,
         Tolerance: Count is null ? 1e-3 : 1e-5, Recentre: Centre && Scaling != ScalingMode.Unit,
         NoiseCeiling: Scaling != ScalingMode.None || residuals ? 1 : double.PositiveInfinity);
 }

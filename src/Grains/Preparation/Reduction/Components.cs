@@ -22,17 +22,20 @@ internal static class Components
     private const int CellsPerBatch = 16_384, EntriesPerBatch = 16_000_000;
 
     /// <summary>Embeds each wanted group on its own genes and components; null where no gene varies.</summary>
-    public static async Task<Embedding?[]> OfGroupsAsync(JobContext job, Prepared cells, Groups groups, int[] wanted, Blocking blocking)
+    public static async Task<Embedding?[]> OfGroupsAsync(
+        JobContext job, Prepared cells, Groups groups, int[] wanted, Blocking blocking)
     {
         var genes = await GeneChoice.RunAsync(job, cells, groups, wanted);
         return await job.StageAsync("Components", async job => await RunAsync(
-            job, cells.Through(cells.Genes.Residuals?.Values ?? cells.Genes.Values), groups, genes, await PlanAsync(job, cells, blocking)));
+            job, cells.Through(cells.Genes.Residuals?.Values ?? cells.Genes.Values), groups, genes,
+            await PlanAsync(job, cells, blocking)));
     }
 
     public static async Task<ComponentPlan> PlanAsync(JobContext job, Prepared cells, Blocking blocking)
     {
         var (options, residuals) = (cells.Options.Components, cells.Genes.Residuals is not null);
-        var plain = cells is { Batches: null, Covariates: null } && options.Centre && !(residuals && options.Scaling == ScalingMode.Unit);
+        var plain = cells is { Batches: null, Covariates: null } && options.Centre
+            && !(residuals && options.Scaling == ScalingMode.Unit);
         var design = plain ? null : await job.RunAsync(new MakeDesign(
             (cells.Batches?.Cells ?? cells.Kept).Labels, blocking.Levels, blocking.Weighted ? cells.Options.Batch?.Weights : null,
             cells.Covariates));
@@ -47,13 +50,15 @@ internal static class Components
         var totals = plan.Design is not { } design
             ? []
             : await job.RunAllAsync(blocks.Select(block => new RegressBlock(block, groups.Labels, genes, design)));
-        var scalings = await Task.WhenAll(genes.Select(async (chosen, group) => chosen is null ? null : await job.RunAsync(new FitScaling(
-            chosen, [.. totals.Select(block => block.Part<DesignTotals>(group))], plan.Options.Scaling,
-            plan.Options.Standardising(plan.Residuals)))));
+        var scalings = await Task.WhenAll(
+            genes.Select(async (chosen, group) => chosen is null ? null : await job.RunAsync(new FitScaling(
+                chosen, [.. totals.Select(block => block.Part<DesignTotals>(group))], plan.Options.Scaling,
+                plan.Options.Standardising(plan.Residuals)))));
         var scaled = await job.RunAllAsync(blocks.Select(block => new ScaleBlock(block, groups.Labels, scalings, plan.Design)));
         var sizes = await Task.WhenAll(scaled.Select(job.LoadAsync));
         return await Task.WhenAll(genes.Select(async (chosen, group) => chosen is null ? null : await ProjectAsync(
-            job, chosen, Batches(scaled.Zip(sizes, (block, size) => (block.Part<ScaledCells>(group), size.Cells[group], size.Entries[group]))),
+            job, chosen,
+            Batches(scaled.Zip(sizes, (block, size) => (block.Part<ScaledCells>(group), size.Cells[group], size.Entries[group]))),
             groups.Sizes[group], plan)));
     }
 

@@ -36,7 +36,8 @@ internal static class CovariateSteps
         {
             var values = cells.Through(cells.Genes.Values);
             var modules = await job.RunAsync(new DrawCycleControls(
-                await GroupMoments.RunAsync(job, values, cells.Kept), data.GeneNames, cells.Quality?.Genes, genes, cells.Options.Seed));
+                await GroupMoments.RunAsync(job, values, cells.Kept), data.GeneNames, cells.Quality?.Genes, genes,
+                cells.Options.Seed));
             var scores = await job.RunAllAsync(values.Blocks().Select(block => new ScoreCycle(block, modules)));
             return await job.RunAsync(new CallPhases(scores, modules, cells.Kept.Labels));
         });
@@ -61,11 +62,13 @@ internal sealed record DrawCycleControls(
         var (names, warnings) = (context.Load(Names), new List<string>());
         var rows = Among is null ? Arrays.Sequence(names.Ids.Length) : context.Load(Among).Rows;
         var index = new GeneIndex(Arrays.Gather<string>(names.Ids, rows), Arrays.Gather<string>(names.Symbols, rows));
-        int[][] lists = [new NamedGenes("S", Genes.S).Rows(index, warnings), new NamedGenes("G2/M", Genes.G2M).Rows(index, warnings)];
+        int[][] lists =
+            [new NamedGenes("S", Genes.S).Rows(index, warnings), new NamedGenes("G2/M", Genes.G2M).Rows(index, warnings)];
         var (means, options) = (Arrays.Gather<double>(context.Load(Moments).Means, rows), new ModuleOptions(Seed: Seed));
         return new(
             [
-                .. lists.Select(list => ModuleScore.Draw(means, list, options with { ControlsPerGene = lists.Min(own => own.Length) }))
+                .. lists.Select(
+                    list => ModuleScore.Draw(means, list, options with { ControlsPerGene = lists.Min(own => own.Length) }))
                     .Select(own => new ModuleScore(Arrays.Gather<int>(rows, own.Genes), Arrays.Gather<int>(rows, own.Controls))),
             ],
             [.. warnings]);
@@ -94,14 +97,17 @@ internal sealed record CallPhases(Artifact<CellCovariates>[] Blocks, Artifact<Cy
             CellColumns =
             [
                 Column.Fixed("s_score", s, 4), Column.Fixed("g2m_score", g2m, 4),
-                Column.Text("phase", [.. s.Zip(g2m, (one, other) => double.IsNaN(one) ? "NA" : ModuleScore.CellCyclePhase(one, other))]),
+                Column.Text(
+                    "phase", [.. s.Zip(g2m, (one, other) => double.IsNaN(one) ? "NA" : ModuleScore.CellCyclePhase(one, other))]),
             ],
             Methods = "Cells were scored for the S and G2/M genes against control genes of the same abundance.",
         };
     }
 }
 
-/// <summary>Each covariate is centred on the kept cells, which keeps the normal equations well conditioned. Others get 0.</summary>
+/// <summary>
+/// Each covariate is centred on the kept cells, which keeps the normal equations well conditioned. Others get 0.
+/// </summary>
 [Kind("gather-covariates", 1)]
 internal sealed record GatherCovariates(
     string[] Names, Artifact<RnaMetrics>? Metrics, Artifact<Supplement>? Cycle, Artifact<Table> Table, Artifact<CellNames> Cells,
@@ -113,7 +119,8 @@ internal sealed record GatherCovariates(
         var cells = kept.Members()[0];
         return new([.. Names.SelectMany(name => Find(context, name).Select(all =>
         {
-            Metadata.Require(cells.Where(cell => !double.IsFinite(all[cell])), "a number", name, "--regress", () => context.Load(Cells).Names);
+            Metadata.Require(
+                cells.Where(cell => !double.IsFinite(all[cell])), "a number", name, "--regress", () => context.Load(Cells).Names);
             var own = Arrays.Gather<double>(all, cells);
             if (own.Min() == own.Max())
                 throw new InputException(

@@ -9,18 +9,25 @@ namespace ScClust.Grains.Preparation.Reduction;
 
 /// <summary>components.tsv, and the PCA in words.</summary>
 [Kind("describe-components", 1)]
-internal sealed record DescribeComponents(Artifact<PcaModel> Model, PreparationOptions Options, Artifact<Supplement>? Listed, bool Residuals)
+internal sealed record DescribeComponents(
+    Artifact<PcaModel> Model, PreparationOptions Options, Artifact<Supplement>? Listed, bool Residuals)
     : GatherStep<Supplement>
 {
     protected override Supplement Run(StepContext context)
     {
         var model = context.Load(Model);
         string[] warnings = Options.Components.Count > model.Components
-            ? [$"These cells and genes have only {model.Components} components, not the {Options.Components.Count} of --components."]
+            ? [$"These cells and genes have only {model.Components} components, "
+                + $"not the {Options.Components.Count} of --components."]
             : [];
         var remarks = new Remarks(
-            [new("variableGenes", model.Genes), new("components", model.Components), new("noiseVariance", model.NoiseVariance)], warnings);
-        return new(remarks.And(Listed is null ? null : context.Load(Listed).Remarks)) { Tables = [TableOf(model)], Methods = Sentence(model) };
+            [new("variableGenes", model.Genes), new("components", model.Components), new("noiseVariance", model.NoiseVariance)],
+            warnings);
+        return new(remarks.And(Listed is null ? null : context.Load(Listed).Remarks))
+        {
+            Tables = [TableOf(model)],
+            Methods = Sentence(model),
+        };
     }
 
     public static Table TableOf(PcaModel model) => new("components.tsv",
@@ -43,10 +50,13 @@ internal sealed record DescribeComponents(Artifact<PcaModel> Model, PreparationO
         var batches = (Options.Batch?.Integration as BlockedPca)?.Kind switch
         {
             BlockedPcaKind.Residual => " Each batch's gene means were taken off first.",
-            BlockedPcaKind.MultiBatch or BlockedPcaKind.MultiBatchResiduals => " Batches were weighed in the PCA, but not corrected.",
+            BlockedPcaKind.MultiBatch or BlockedPcaKind.MultiBatchResiduals =>
+                " Batches were weighed in the PCA, but not corrected.",
             _ => "",
         };
         return $"The {genes} were {scaled}reduced to {model.Components} principal components.{batches}"
-            + (Options.Covariates.Regress is { } names ? $" These covariates were regressed out: {string.Join(", ", names)}." : "");
+            + (Options.Covariates.Regress is { } names
+                ? $" These covariates were regressed out: {string.Join(", ", names)}."
+                : "");
     }
 }

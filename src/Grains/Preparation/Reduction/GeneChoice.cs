@@ -55,8 +55,12 @@ internal static class GeneChoice
             var blocks = whole && cells.Batches is { } batches ? batches.Cells : groups;
             var count = options.List is null ? options.Count ?? residuals?.Genes ?? UsualCount : ushort.MaxValue;
             var moments = residuals is null ? await GroupMoments.RunAsync(job, cells.Through(cells.Genes.Values), blocks) : null;
-            var shared = options.List is { } list ? await job.RunAsync(new FindListedGenes(cells.Data.GeneNames, list)) : residuals?.Ranking;
-            var own = options is { List: null, Ranking: GeneRanking.Vst } ? await VstRanking.RunAsync(job, cells.Counts(), blocks) : null;
+            var shared = options.List is { } list
+                ? await job.RunAsync(new FindListedGenes(cells.Data.GeneNames, list))
+                : residuals?.Ranking;
+            var own = options is { List: null, Ranking: GeneRanking.Vst }
+                ? await VstRanking.RunAsync(job, cells.Counts(), blocks)
+                : null;
             if (own is not null && whole) shared = own is [var only] ? only : await job.RunAsync(new ShareRankings(own, count));
 
             var genes = new Artifact<ChosenGenes>?[groups.Count];
@@ -101,7 +105,9 @@ internal sealed record ChooseGenes(
     {
         var model = Moments is null ? null : Model(context.Load(Moments));
         var ranked = Ranking is not null ? context.Load(Ranking)
-            : new(Trend is null ? VariableGenes.Highest(model!.Variances, Count) : VariableGenes.AboveTrend(model!, Count), "", []);
+            : new(Trend is null
+                ? VariableGenes.Highest(model!.Variances, Count)
+                : VariableGenes.AboveTrend(model!, Count), "", []);
         int[] genes = [.. ranked.Genes.Where(gene => model is null || model.Variances[gene] > 0).Take(Count).Order()];
         if (Group is null) context.SavePart(1, ranked);
         if (model is null) return new(genes, new double[genes.Length], [], Array.ConvertAll(genes, _ => 1.0));

@@ -12,13 +12,16 @@ namespace ScClust.Grains.Preparation.Reduction;
 
 /// <summary>The design of all cells. Weights average 1 over the kept ones, so that variances keep their scale.</summary>
 [Kind("make-design", 1)]
-internal sealed record MakeDesign(Artifact<Grouping> Batches, bool Levels, BlockWeightOptions? Weights, Artifact<CellCovariates>? Covariates)
+internal sealed record MakeDesign(
+    Artifact<Grouping> Batches, bool Levels, BlockWeightOptions? Weights, Artifact<CellCovariates>? Covariates)
     : GatherStep<Design>
 {
     protected override Design Run(StepContext context)
     {
         var batches = context.Load(Batches).Labels;
-        var design = Levels ? Design.OfBlocks(Array.ConvertAll(batches, batch => Math.Max(batch, 0))) : Design.Mean(batches.Length);
+        var design = Levels
+            ? Design.OfBlocks(Array.ConvertAll(batches, batch => Math.Max(batch, 0)))
+            : Design.Mean(batches.Length);
         if (Covariates is not null) design = design.With(context.Load(Covariates).Values);
         if (Weights is null or { Policy: WeightPolicy.None }) return design;
         var weights = design.Weighing(batches, Weights).Weights;
@@ -31,7 +34,8 @@ internal sealed record MakeDesign(Artifact<Grouping> Batches, bool Levels, Block
 
 /// <summary>Part g holds the totals of group g on its own genes, if it has any.</summary>
 [Kind("regress-block", 1)]
-internal sealed record RegressBlock(CellBlock Block, Artifact<Grouping> Groups, Artifact<ChosenGenes>?[] Genes, Artifact<Design> Design)
+internal sealed record RegressBlock(
+    CellBlock Block, Artifact<Grouping> Groups, Artifact<ChosenGenes>?[] Genes, Artifact<Design> Design)
     : BlockStep<GroupCounts>(Block)
 {
     protected override GroupCounts Run(StepContext context)
@@ -51,14 +55,16 @@ internal sealed record ScaledGenes(int[] Genes, GeneScaling Scaling);
 
 /// <summary>From the blocks' totals, or without any from the genes' moments.</summary>
 [Kind("fit-scaling", 1)]
-internal sealed record FitScaling(Artifact<ChosenGenes> Genes, Artifact<DesignTotals>[] Totals, ScalingMode Mode, ScalingOptions Options)
+internal sealed record FitScaling(
+    Artifact<ChosenGenes> Genes, Artifact<DesignTotals>[] Totals, ScalingMode Mode, ScalingOptions Options)
     : GatherStep<ScaledGenes>
 {
     protected override ScaledGenes Run(StepContext context)
     {
         var chosen = context.Load(Genes);
         var totals = Totals is [] ? null : DesignTotals.Merge(context.LoadEach(Totals));
-        return new(chosen.Genes, Mode != ScalingMode.Unit ? GeneScaling.Of(totals?.Effects() ?? chosen.Means, chosen.Noise, Options)
+        return new(
+            chosen.Genes, Mode != ScalingMode.Unit ? GeneScaling.Of(totals?.Effects() ?? chosen.Means, chosen.Noise, Options)
             : totals is null ? GeneScaling.Of(chosen.Means, chosen.Deviations, Options)
             : GeneScaling.Fit(totals, Options));
     }
@@ -68,7 +74,8 @@ internal sealed record PieceSizes(int[] Cells, int[] Entries);
 
 /// <summary>Standardises each group's cells on its own genes. Part g holds those of group g, if the block has any.</summary>
 [Kind("scale-block", 1)]
-internal sealed record ScaleBlock(CellBlock Block, Artifact<Grouping> Groups, Artifact<ScaledGenes>?[] Genes, Artifact<Design>? Design)
+internal sealed record ScaleBlock(
+    CellBlock Block, Artifact<Grouping> Groups, Artifact<ScaledGenes>?[] Genes, Artifact<Design>? Design)
     : BlockStep<PieceSizes>(Block)
 {
     protected override PieceSizes Run(StepContext context)

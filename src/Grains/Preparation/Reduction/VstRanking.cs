@@ -15,7 +15,8 @@ internal static class VstRanking
     {
         var moments = await GroupMoments.RunAsync(job, counts, groups);
         var fits = await job.RunAllAsync(groups.Sizes.Select((_, group) => new FitVst(moments, group)));
-        var excess = await job.RunAllAsync(counts.Blocks(groups.Count).Select(block => new ClipBlock(block, groups.Labels, fits)));
+        var excess =
+            await job.RunAllAsync(counts.Blocks(groups.Count).Select(block => new ClipBlock(block, groups.Labels, fits)));
         return await job.RunAllAsync(fits.Select((fit, group) => new RankByVst(fit, excess, group)));
     }
 }
@@ -30,7 +31,8 @@ internal sealed record FitVst(Artifact<GeneMoments> Counts, int Group) : GatherS
 internal sealed record ClippedExcess(double[][] Groups);
 
 [Kind("clip-block", 1)]
-internal sealed record ClipBlock(CellBlock Block, Artifact<Grouping> Groups, Artifact<Vst>[] Fits) : BlockStep<ClippedExcess>(Block)
+internal sealed record ClipBlock(CellBlock Block, Artifact<Grouping> Groups, Artifact<Vst>[] Fits)
+    : BlockStep<ClippedExcess>(Block)
 {
     protected override ClippedExcess Run(StepContext context)
     {
@@ -45,7 +47,8 @@ internal sealed record RankByVst(Artifact<Vst> Fit, Artifact<ClippedExcess>[] Bl
 {
     protected override RankedGenes Run(StepContext context) => RankedGenes.By(
         "standardised_variance",
-        context.Load(Fit).StandardisedVariances(context.LoadEach(Blocks).Select(block => block.Groups[Group]).Where(own => own is not [])));
+        context.Load(Fit).StandardisedVariances(
+            context.LoadEach(Blocks).Select(block => block.Groups[Group]).Where(own => own is not [])));
 }
 
 [Kind("share-rankings", 1)]

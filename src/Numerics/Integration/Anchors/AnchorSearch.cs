@@ -44,25 +44,32 @@ internal static class AnchorSearch
         var genes = Array.FindAll(Arrays.Sequence(first.Rows), gene => moments.All(own => own.SquaredDeviations[gene] > 0));
         if (genes.Length <= options.Dimensions)
             throw new UnsuitableDataException(
-                $"Two batches share only {genes.Length} varying genes, too few for {options.Dimensions} dimensions. Lower --dims.");
+                $"Two batches share only {genes.Length} varying genes, too few for {options.Dimensions} dimensions. "
+                + "Lower --dims.");
         samples = Array.ConvertAll(samples, own => own.Subset(Axis.Rows, genes));
         CanonicalCells[] cells = [.. samples.Zip(moments, (values, own) => new CanonicalCells(ScaledCells.From(
-            values, Arrays.Gather<double>(own.Means, genes), Array.ConvertAll(Arrays.Gather<double>(own.VariancesOf(0), genes), Math.Sqrt),
+            values, Arrays.Gather<double>(own.Means, genes),
+            Array.ConvertAll(Arrays.Gather<double>(own.VariancesOf(0), genes), Math.Sqrt),
             new(scale, scale ? 10 : double.PositiveInfinity))))];
 
         var (singular, vectors) = Correlate(cells[0], cells[1], options.Dimensions);
         var points = Array.ConvertAll(vectors, own => ToPoints(own).ToUnitLength());
-        var indexes = Array.ConvertAll(points, own => NeighbourIndex.Build(own, new(Math.Max(options.KAnchor, options.KScore), seed)));
+        var indexes =
+            Array.ConvertAll(points, own => NeighbourIndex.Build(own, new(Math.Max(options.KAnchor, options.KScore), seed)));
         NeighbourLists[] across = [indexes[1].Search(points[0]), indexes[0].Search(points[1])];
         var pairs = Enumerable.Range(0, first.Columns).SelectMany(a => across[0].Of(a)[..options.KAnchor].ToArray()
             .Where(b => across[1].Of(b)[..options.KAnchor].Contains(a)).Select(b => (First: a, Second: b))).ToList();
         if (options.KFilter > 0 && Math.Min(first.Columns, second.Columns) >= options.KFilter && second.Columns > options.KFilter)
         {
-            var top = TopGenes([.. vectors[0].Zip(vectors[1], (u, v) => Sum(cells[0].MixScaled(u), cells[1].MixScaled(v)))], options);
+            var top =
+                TopGenes([.. vectors[0].Zip(vectors[1], (u, v) => Sum(cells[0].MixScaled(u), cells[1].MixScaled(v)))], options);
             pairs = Filter(pairs, Array.ConvertAll(samples, own => UnitCells(own.Subset(Axis.Rows, top))), options.KFilter, seed);
         }
         var scores = Score(pairs, Array.ConvertAll(indexes, index => index.SearchAll()), across, options.KScore);
-        return new([.. pairs.Select(pair => pair.First)], [.. pairs.Select(pair => pair.Second)], scores) { SingularValues = singular };
+        return new([.. pairs.Select(pair => pair.First)], [.. pairs.Select(pair => pair.Second)], scores)
+        {
+            SingularValues = singular,
+        };
     }
 
     /// <summary>The leading singular values of A'B, with the left and the right vectors.</summary>
@@ -72,7 +79,8 @@ internal static class AnchorSearch
             a.Count, (u, product) => a.Scores(b.Mix(b.Scores(a.Mix(u)))).CopyTo(product, 0),
             new(dimensions, dimensions, Threshold: 0, Tolerance: 1e-6, Rounding: 1e-9 * a.Count * b.Count));
         var values = Array.ConvertAll(squares, square => Math.Sqrt(Math.Max(0, square)));
-        double[][] right = [.. left.Zip(values, (u, value) => Array.ConvertAll(b.Scores(a.Mix(u)), score => value > 0 ? score / value : 0))];
+        double[][] right =
+            [.. left.Zip(values, (u, value) => Array.ConvertAll(b.Scores(a.Mix(u)), score => value > 0 ? score / value : 0))];
         return (values, [left, right]);
     }
 
@@ -107,7 +115,8 @@ internal static class AnchorSearch
                 if (other == cell || within[sample].Of(cell)[..(k - 1)].Contains(other)) count++;
             return count;
         }
-        double[] raw = [.. pairs.Select(pair => Shared(0, pair.First, pair.Second) + Shared(1, pair.Second, pair.First))], sorted = [.. raw.Order()];
+        double[] raw = [.. pairs.Select(pair => Shared(0, pair.First, pair.Second) + Shared(1, pair.Second, pair.First))],
+            sorted = [.. raw.Order()];
         double low = Quantiles.OfSorted(sorted, 0.01), high = Quantiles.OfSorted(sorted, 0.9);
         return Array.ConvertAll(raw, score => high > low ? Math.Clamp((score - low) / (high - low), 0, 1) : 1);
     }

@@ -22,7 +22,8 @@ internal sealed record AnchorWeights(NeighbourIndex Index, int[] Starts, AnchorS
         var perCell = Math.Min(options.KWeight, holders.Length - 1);
         return new(
             NeighbourIndex.Build(place(holders), new(perCell, seed)), byHolder.Offsets,
-            new(byHolder.Arrange<int>(anchors.First), byHolder.Arrange<int>(anchors.Second), byHolder.Arrange<double>(anchors.Scores)), perCell);
+            new(byHolder.Arrange<int>(anchors.First), byHolder.Arrange<int>(anchors.Second),
+                byHolder.Arrange<double>(anchors.Scores)), perCell);
     }
 
     /// <summary>What moves each of some query cells: its anchors' reference cells less their query cells, weighted.</summary>
@@ -37,7 +38,8 @@ internal sealed record AnchorWeights(NeighbourIndex Index, int[] Starts, AnchorS
             var distances = nearest.DistancesOf(cell);
             for (var rank = 0; taken < PerCell; rank++)
             {
-                var (holder, closeness) = (nearest.Of(cell)[rank], distances[^1] > 0 ? 1 - (double)distances[rank] / distances[^1] : 1);
+                var (holder, closeness) =
+                    (nearest.Of(cell)[rank], distances[^1] > 0 ? 1 - (double)distances[rank] / distances[^1] : 1);
                 for (var anchor = Starts[holder]; anchor < Starts[holder + 1] && taken < PerCell; anchor++, taken++)
                 {
                     total += own[taken] = 1 - PortableMath.Exp(-closeness * Anchors.Scores[anchor] * sdWeight * sdWeight / 4);

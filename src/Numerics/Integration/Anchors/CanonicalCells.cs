@@ -18,7 +18,8 @@ internal sealed class CanonicalCells
         {
             var (sum, squares) = (-offsets, offsetSquares);
             for (var at = cells.Starts[cell]; at < cells.Starts[cell + 1]; at++)
-                (sum, squares) = (sum + cells.Values[at], squares + cells.Values[at] * (cells.Values[at] - 2 * cells.Offsets[cells.Indices[at]]));
+                (sum, squares) = (sum + cells.Values[at],
+                    squares + cells.Values[at] * (cells.Values[at] - 2 * cells.Offsets[cells.Indices[at]]));
             var variance = (squares - sum * sum / cells.Genes) / (cells.Genes - 1);
             (_means[cell], _inverseDeviations[cell]) = (sum / cells.Genes, variance > 1e-12 ? 1 / Math.Sqrt(variance) : 0);
         }

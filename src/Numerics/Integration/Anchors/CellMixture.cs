@@ -15,14 +15,16 @@ internal sealed record CellMixture(int Terms, int[] Sources, float[] Weights)
 
     /// <summary>Adds the sums to the cells' own values.</summary>
     /// <param name="own">The cells.</param>
-    /// <param name="chunks">The first cell and number of cells of each run of sources, and how to open it if it is needed.</param>
+    /// <param name="chunks">The first cell and number of cells of each run of sources, and how to open it if it is
+    /// needed.</param>
     public Points AddTo(Points own, IEnumerable<(int Start, int Cells, Func<Matrix> Open)> chunks)
     {
         int[] used = [.. Sources.Distinct().Order()];
         var totals = own.Values[..];
         foreach (var (start, cells, open) in chunks)
         {
-            var sources = used[CompressedLayout.LowerBound<int>(used, start)..CompressedLayout.LowerBound<int>(used, start + cells)];
+            var sources =
+                used[CompressedLayout.LowerBound<int>(used, start)..CompressedLayout.LowerBound<int>(used, start + cells)];
             if (sources is []) continue;
             var chunk = open();
             foreach (var run in sources.Chunk(SourcesAtOnce))
@@ -55,10 +57,12 @@ internal sealed record CellMixture(int Terms, int[] Sources, float[] Weights)
         for (var first = 0; first < genes; first += Width)
         {
             var width = Math.Min(Width, genes - first);
-            for (var source = 0; source < run.Length; source++) values[source].Slice(first, width).CopyTo(panel[(source * Width)..]);
+            for (var source = 0; source < run.Length; source++)
+                values[source].Slice(first, width).CopyTo(panel[(source * Width)..]);
             for (var i = 0; i < targets.Count; i++) totals.AsSpan(targets[i] * genes + first, width).CopyTo(sums[(i * Width)..]);
             PanelProduct.Add(Lanes.Widest, terms.Starts, terms.Places, terms.Weights, panel, sums);
-            for (var i = 0; i < targets.Count; i++) sums.Slice(i * Width, width).CopyTo(totals.AsSpan(targets[i] * genes + first));
+            for (var i = 0; i < targets.Count; i++)
+                sums.Slice(i * Width, width).CopyTo(totals.AsSpan(targets[i] * genes + first));
         }
     }
 }

@@ -15,13 +15,18 @@ internal static class MergeOrder
     public static SampleMerge[] Of(int[] sizes, Func<int, int, int> anchors)
     {
         var distances = DistanceMatrix.From(
-            sizes.Length, (a, b) => anchors(Math.Min(a, b), Math.Max(a, b)) is > 0 and var count ? (double)Math.Min(sizes[a], sizes[b]) / count : Unrelated);
-        var (tree, members) = (Agglomeration.Consume(distances, Linkage.Complete), Array.ConvertAll(Arrays.Sequence(sizes.Length), own => new[] { own }));
+            sizes.Length, (a, b) => anchors(Math.Min(a, b), Math.Max(a, b)) is > 0 and var count
+                ? (double)Math.Min(sizes[a], sizes[b]) / count
+                : Unrelated);
+        var (tree, members) = (Agglomeration.Consume(distances, Linkage.Complete),
+            Array.ConvertAll(Arrays.Sequence(sizes.Length), own => new[] { own }));
         return [.. tree.First.Zip(tree.Second, (first, second) =>
         {
             int[] one = members[first], other = members[second];
             members[first] = [.. one, .. other];
-            return other.Sum(own => (long)sizes[own]) > one.Sum(own => (long)sizes[own]) ? new SampleMerge(other, one) : new(one, other);
+            return other.Sum(own => (long)sizes[own]) > one.Sum(own => (long)sizes[own])
+                ? new SampleMerge(other, one)
+                : new(one, other);
         })];
     }
 }

@@ -33,7 +33,8 @@ internal sealed class MixingFit
     {
         (_batches, _options, _shares) = (batches, options, Observations.Zeros(batches.Length, clusters));
         (_observed, _preferences) = (Observations.Zeros(batchCount, clusters), Observations.Zeros(batchCount, clusters));
-        _batchShares = Array.ConvertAll(new Partitions.Grouping(batchCount, batches).Sizes(), size => (double)size / batches.Length);
+        _batchShares =
+            Array.ConvertAll(new Partitions.Grouping(batchCount, batches).Sizes(), size => (double)size / batches.Length);
     }
 
     public static MixingModel Fit(Points points, int[] batches, int batchCount, MixingOptions options, long seed)
@@ -59,7 +60,8 @@ internal sealed class MixingFit
     {
         var cells = Observations.Of(directions);
         return MixingModel.Directions(KMeans.Fit(cells, count, new(Spread: true), random)?.Centres
-            ?? throw new UnsuitableDataException("Too few cells differ to integrate their batches. Use --integrate residual.")).Transposed();
+            ?? throw new UnsuitableDataException("Too few cells differ to integrate their batches. Use --integrate residual."))
+            .Transposed();
     }
 
     private Observations Centres(Observations directions) =>
@@ -104,7 +106,8 @@ internal sealed class MixingFit
             {
                 var expected = size * _batchShares[batch];
                 _preferences.Row(batch)[cluster] =
-                    PortableMath.Pow((2 * expected + 1) / (Math.Max(0, _observed[batch][cluster]) + expected + 1), _options.Diversity);
+                    PortableMath.Pow(
+                        (2 * expected + 1) / (Math.Max(0, _observed[batch][cluster]) + expected + 1), _options.Diversity);
             }
         }
     }

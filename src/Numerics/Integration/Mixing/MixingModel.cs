@@ -28,7 +28,8 @@ internal sealed record MixingModel(MixingRound[] Rounds, double Softness)
             foreach (var round in Rounds)
             {
                 var shares = Likeness(Directions(moved), round.Centres, Softness);
-                for (var cell = 0; cell < run.Length; cell++) Prefer(shares[cell], round.Preferences[own[cell]], shares.Row(cell));
+                for (var cell = 0; cell < run.Length; cell++)
+                    Prefer(shares[cell], round.Preferences[own[cell]], shares.Row(cell));
                 moved = Correct(given, own, shares, round.Shifts);
             }
             for (var i = 0; i < moved.Values.Length; i++) corrected[run[0] * cells.Dimensions + i] = (float)moved.Values[i];
@@ -60,7 +61,8 @@ internal sealed record MixingModel(MixingRound[] Rounds, double Softness)
     public static void Prefer(ReadOnlySpan<double> likeness, ReadOnlySpan<double> preferences, Span<double> shares)
     {
         var inverse = 1 / DoubleVectors.Dot(likeness, preferences);
-        for (var cluster = 0; cluster < shares.Length; cluster++) shares[cluster] = likeness[cluster] * preferences[cluster] * inverse;
+        for (var cluster = 0; cluster < shares.Length; cluster++)
+            shares[cluster] = likeness[cluster] * preferences[cluster] * inverse;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -22,30 +22,38 @@ internal static class Classifiers
     {
         var whole = new SoftmaxRegression(values, labels, classes);
         var largest = Enumerable.Range(0, classes)
-            .Max(label => whole.Gradient(label).Zip(whole.Deviations, (slope, deviation) => deviation > 1e-9 ? Math.Abs(slope) / deviation : 0).Max());
+            .Max(label => whole.Gradient(label).Zip(
+                whole.Deviations, (slope, deviation) => deviation > 1e-9 ? Math.Abs(slope) / deviation : 0).Max());
         var least = labels.Length > values.Rows ? 1e-4 : 0.01;
-        double[] path = [.. Enumerable.Range(0, Penalties).Select(step => largest * PortableMath.Pow(least, step / (Penalties - 1.0)))];
+        double[] path =
+            [.. Enumerable.Range(0, Penalties).Select(step => largest * PortableMath.Pow(least, step / (Penalties - 1.0)))];
 
         // Dealing the cells class by class leaves every class in every training set.
         var order = Arrays.Sequence(labels.Length);
         random.Shuffle<int>(order);
         var folds = Math.Min(Folds, labels.Length);
-        int[][] held = [.. order.OrderBy(cell => labels[cell]).Index().GroupBy(dealt => dealt.Index % folds, dealt => dealt.Item).Select(fold => fold.Order().ToArray())];
+        int[][] held = [.. order.OrderBy(cell => labels[cell]).Index().GroupBy(dealt => dealt.Index % folds, dealt => dealt.Item)
+            .Select(fold => fold.Order().ToArray())];
         var deviances = Array.ConvertAll(held, cells => Deviances(values, labels, classes, cells, path));
-        double Mean(Func<double[], double> of) => deviances.Zip(held, (own, cells) => of(own) * cells.Length).Sum() / labels.Length;
+        double Mean(Func<double[], double> of) =>
+            deviances.Zip(held, (own, cells) => of(own) * cells.Length).Sum() / labels.Length;
         double[] means = [.. path.Select((_, step) => Mean(own => own[step]))];
         var best = Kernels.Rows.Least(means);
         var error = Math.Sqrt(Mean(own => (own[best] - means[best]) * (own[best] - means[best])) / (folds - 1));
-        foreach (var penalty in path[..(Array.FindIndex(means, mean => mean <= means[best] + error) + 1)]) whole.Fit(penalty, ridge: 0);
+        foreach (var penalty in path[..(Array.FindIndex(means, mean => mean <= means[best] + error) + 1)])
+            whole.Fit(penalty, ridge: 0);
         return whole.Model;
     }
 
-    /// <summary>The mean deviance of the held-out cells at each penalty, with probabilities floored as glmnet floors them.</summary>
+    /// <summary>
+    /// The mean deviance of the held-out cells at each penalty, with probabilities floored as glmnet floors them.
+    /// </summary>
     private static double[] Deviances(Matrix values, int[] labels, int classes, int[] held, double[] path)
     {
         int[] trained = [.. Arrays.Sequence(labels.Length).Except(held)];
         var fit = new SoftmaxRegression(values.Subset(Axis.Columns, trained), Arrays.Gather<int>(labels, trained), classes);
-        var (model, tested) = (new SpectrumModel(new(SpectrumType.Lasso), [fit.Model], []), values.Subset(Axis.Columns, held).ToCompressed(Axis.Columns));
+        var (model, tested) = (new SpectrumModel(new(SpectrumType.Lasso), [fit.Model], []),
+            values.Subset(Axis.Columns, held).ToCompressed(Axis.Columns));
         return Array.ConvertAll(path, penalty =>
         {
             fit.Fit(penalty, ridge: 0);

@@ -13,7 +13,8 @@ internal enum ColumnDistance
 /// <param name="Height">Columns are merged up to this share of the tree's height.</param>
 /// <param name="Distance">Between two columns, over all cells.</param>
 /// <param name="Linkage">Of the tree.</param>
-internal sealed record MergeOptions(double Height = 0.1, ColumnDistance Distance = ColumnDistance.Pearson, Linkage Linkage = Linkage.Complete);
+internal sealed record MergeOptions(
+    double Height = 0.1, ColumnDistance Distance = ColumnDistance.Pearson, Linkage Linkage = Linkage.Complete);
 
 /// <summary>The sums of a spectrum's columns and of their products, which add up over cells.</summary>
 internal sealed record ColumnMerging(long Cells, double[] Sums, double[] Products)
@@ -21,7 +22,8 @@ internal sealed record ColumnMerging(long Cells, double[] Sums, double[] Product
     public static ColumnMerging Of(Observations spectra)
     {
         var columns = spectra.Transposed();
-        return new(spectra.Count, [.. Enumerable.Range(0, spectra.Features).Select(column => Rows.Sum(columns[column]))], DenseProduct.Of(columns, spectra).Values);
+        return new(spectra.Count, [.. Enumerable.Range(0, spectra.Features).Select(column => Rows.Sum(columns[column]))],
+            DenseProduct.Of(columns, spectra).Values);
     }
 
     /// <summary>Each group's columns replaced by their mean.</summary>
@@ -46,7 +48,8 @@ internal sealed record ColumnMerging(long Cells, double[] Sums, double[] Product
         var tree = Agglomeration.Consume(
             DistanceMatrix.From(Sums.Length, (a, b) => options.Distance == ColumnDistance.Euclidean
                 ? Math.Sqrt(Math.Max(0, Product(a, a) + Product(b, b) - 2 * Product(a, b)))
-                : Covariance(a, a) * Covariance(b, b) is > 0 and var both ? Math.Max(0, 1 - Covariance(a, b) / Math.Sqrt(both)) : 1),
+                : Covariance(a, a) * Covariance(b, b) is > 0 and var both
+                    ? Math.Max(0, 1 - Covariance(a, b) / Math.Sqrt(both)) : 1),
             options.Linkage);
         return tree.Cut(tree.GroupsAt(options.Height * tree.Heights.DefaultIfEmpty().Max())).Labels;
     }

@@ -108,7 +108,8 @@ internal sealed class SoftmaxRegression
     private double Improve(int label, int[] genes, double lasso, double ridge)
     {
         Approximate(label);
-        double[] coefficients = Model.Rows[label], predictors = _predictors[label], residuals = _residuals, curvatures = _curvatures;
+        double[] coefficients = Model.Rows[label], predictors = _predictors[label], residuals = _residuals,
+            curvatures = _curvatures;
         double count = _labels.Length, curvature = Rows.Sum(curvatures), residual = Rows.Sum(residuals), gain = 0;
         foreach (var gene in genes)
         {
@@ -119,11 +120,14 @@ internal sealed class SoftmaxRegression
                 double value = values[i], weighted = value * curvatures[cells[i]];
                 (slope, first, second) = (slope + value * residuals[cells[i]], first + weighted, second + weighted * value);
             }
-            double spread = second - first * first / curvature, pull = slope - first * residual / curvature + spread * coefficients[gene];
+            double spread = second - first * first / curvature,
+                pull = slope - first * residual / curvature + spread * coefficients[gene];
             if (!(spread + count * ridge > 1e-12)) continue;
-            var step = Math.CopySign(Math.Max(0, Math.Abs(pull) - count * lasso * Deviations[gene]), pull) / (spread + count * ridge) - coefficients[gene];
+            var step = Math.CopySign(Math.Max(0, Math.Abs(pull) - count * lasso * Deviations[gene]),
+                pull) / (spread + count * ridge) - coefficients[gene];
             if (step == 0) continue;
-            (coefficients[gene], residual, gain) = (coefficients[gene] + step, residual - step * first, Math.Max(gain, spread * step * step / count));
+            (coefficients[gene], residual, gain) =
+                (coefficients[gene] + step, residual - step * first, Math.Max(gain, spread * step * step / count));
             for (var i = 0; i < cells.Length; i++)
             {
                 residuals[cells[i]] -= step * values[i] * curvatures[cells[i]];

@@ -26,7 +26,8 @@ internal enum CorrelationMethod
 /// <param name="Lambda">The sharpness of the kernel.</param>
 /// <param name="LogScale">Whether a classifier's probabilities are logged and z-transformed.</param>
 internal sealed record SpectrumOptions(
-    SpectrumType Type = SpectrumType.CorrZtransform, CorrelationMethod Correlation = CorrelationMethod.Spearman, double Lambda = 50,
+    SpectrumType Type = SpectrumType.CorrZtransform, CorrelationMethod Correlation = CorrelationMethod.Spearman,
+    double Lambda = 50,
     bool LogScale = false)
 {
     public bool Classifies() => Type is SpectrumType.Nnet or SpectrumType.Lasso;
@@ -37,7 +38,9 @@ internal sealed record SpectrumOptions(
 /// <param name="Intercepts">Of the classifier; empty for means.</param>
 internal sealed record SpectrumBlock(double[][] Rows, double[] Intercepts);
 
-/// <summary>The cluster similarity spectrum (He et al. 2020): describes a cell by its likeness to each cluster of each sample.</summary>
+/// <summary>
+/// The cluster similarity spectrum (He et al. 2020): describes a cell by its likeness to each cluster of each sample.
+/// </summary>
 /// <param name="Options">The likeness.</param>
 /// <param name="Blocks">The reference samples.</param>
 /// <param name="ColumnGroups">The group into which each column is averaged; empty if none is.</param>
@@ -51,17 +54,20 @@ internal sealed record SpectrumModel(SpectrumOptions Options, SpectrumBlock[] Bl
     /// <summary>The same on some of its genes, as for new cells that lack the others.</summary>
     public SpectrumModel OnGenes(int[] genes) => this with
     {
-        Blocks = Array.ConvertAll(Blocks, block => block with { Rows = Array.ConvertAll(block.Rows, row => Arrays.Gather<double>(row, genes)) }),
+        Blocks = Array.ConvertAll(
+            Blocks, block => block with { Rows = Array.ConvertAll(block.Rows, row => Arrays.Gather<double>(row, genes)) }),
     };
 
     /// <summary>The spectrum of each cell, and how many cells were constant, whose correlations count as 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Observations Spectra, int Constant) Project(Matrix values)
     {
-        double[][] rows = [.. Blocks.SelectMany(block => block.Rows).Select(row => Options.Classifies() ? row : UnitProfile(row))];
+        double[][] rows =
+            [.. Blocks.SelectMany(block => block.Rows).Select(row => Options.Classifies() ? row : UnitProfile(row))];
         var byGene = new Observations(values.Rows, Arrays.Concat(rows)).Transposed();
         ArgumentOutOfRangeException.ThrowIfNotEqual(byGene.Features, rows.Length);
-        var (spectra, reader, sorter, constant) = (Observations.Zeros(values.Columns, rows.Length), values.Read(Axis.Columns), new StableSorter(), 0);
+        var (spectra, reader, sorter, constant) =
+            (Observations.Zeros(values.Columns, rows.Length), values.Read(Axis.Columns), new StableSorter(), 0);
         var scratch = new double[values.Rows + 1];
         for (var cell = 0; cell < values.Columns; cell++)
         {
@@ -88,7 +94,8 @@ internal sealed record SpectrumModel(SpectrumOptions Options, SpectrumBlock[] Bl
     }
 
     /// <summary>Ranks less the rank of zero, which changes no correlation and keeps a cell sparse.</summary>
-    private static ReadOnlySpan<double> RanksAboveZero(ReadOnlySpan<double> stored, int genes, StableSorter sorter, double[] scratch)
+    private static ReadOnlySpan<double> RanksAboveZero(
+        ReadOnlySpan<double> stored, int genes, StableSorter sorter, double[] scratch)
     {
         var ranks = scratch.AsSpan(0, stored.Length);
         sorter.MeanRanks(stored, ranks);
@@ -114,7 +121,8 @@ internal sealed record SpectrumModel(SpectrumOptions Options, SpectrumBlock[] Bl
             SoftmaxRegression.ToProbabilities(values, Options.Classifies() ? 1 : Options.Lambda);
         if (Options.Classifies() && Options.LogScale)
             foreach (ref var value in values) value = PortableMath.Log(Math.Max(value, LeastProbability));
-        if (Options.Type == SpectrumType.CorrZtransform || (Options.Classifies() && Options.LogScale)) Standardise(values, values.Length - 1);
+        if (Options.Type == SpectrumType.CorrZtransform || (Options.Classifies() && Options.LogScale))
+            Standardise(values, values.Length - 1);
     }
 
     /// <summary>Centres the values and gives them this sum of squares. Equal values become zeros.</summary>

@@ -38,12 +38,14 @@ internal sealed record TrainingRows(Matrix Values, int[] Labels, int Classes)
         int[][] all = [.. pools.SelectMany(own => own)];
         var rows = options.On != TrainOn.Pseudo
             ? values.Subset(Axis.Columns, Array.ConvertAll(all, pool => pool[0]))
-            : new DenseMatrix(values.Rows, all.Length, Axis.Columns, Arrays.Concat(all.Select(pool => GeneMoments.Compute(values.Subset(Axis.Columns, pool)).Means)));
+            : new DenseMatrix(values.Rows, all.Length, Axis.Columns,
+                Arrays.Concat(all.Select(pool => GeneMoments.Compute(values.Subset(Axis.Columns, pool)).Means)));
         return new(rows, [.. pools.SelectMany((own, label) => own.Select(_ => label))], pools.Count);
     }
 
     private static int[] Draw(int cells, double ratio, int atLeast, SeededRandom random) =>
-        Array.FindAll(Arrays.Sequence(cells), _ => random.NextDouble() < ratio) is [_, ..] drawn ? drawn : random.Sample(cells, Math.Min(cells, atLeast));
+        Array.FindAll(Arrays.Sequence(cells), _ => random.NextDouble() < ratio) is [_,
+            ..] drawn ? drawn : random.Sample(cells, Math.Min(cells, atLeast));
 
     /// <summary>Each cell joins a centre at most one edge away, or failing that two.</summary>
     private static IEnumerable<int[]> Pools(Points cells, TrainingOptions options, SeededRandom random)
@@ -60,6 +62,7 @@ internal sealed record TrainingRows(Matrix Values, int[] Labels, int Classes)
             if (found is []) found = [.. near[cell].SelectMany(other => near[other]).Where(centres.Contains).Distinct()];
             return found is [] ? -1 : found[random.Next(found.Length)];
         }
-        return Arrays.Sequence(cells.Count).ToLookup(Join).Where(pool => pool.Key >= 0 && pool.Count() > 1).Select(pool => pool.ToArray());
+        return Arrays.Sequence(cells.Count).ToLookup(Join).Where(pool => pool.Key >= 0 && pool.Count() > 1)
+            .Select(pool => pool.ToArray());
     }
 }

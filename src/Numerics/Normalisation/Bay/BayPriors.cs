@@ -14,23 +14,31 @@ internal enum Posterior
     Samples = 2,
 }
 
-/// <summary>bayNorm's prior of each gene's true count (Tang et al. 2020): a negative binomial of variance mean + mean² / size.</summary>
+/// <summary>
+/// bayNorm's prior of each gene's true count (Tang et al. 2020): a negative binomial of variance mean + mean² / size.
+/// </summary>
 internal sealed record BayPriors(double[] Means, double[] Sizes)
 {
-    /// <summary>From the moments of count / beta. As in bayNorm, a gene that varies less than a Poisson gets the smallest size.</summary>
+    /// <summary>
+    /// From the moments of count / beta. As in bayNorm, a gene that varies less than a Poisson gets the smallest size.
+    /// </summary>
     public static BayPriors FromMoments(GeneMoments scaled, int group)
     {
         var (means, cells) = (scaled.MeansOf(group).ToArray(), scaled.Cells[group]);
-        double[] sizes = [.. means.Select((mean, gene) => mean * mean / (scaled.SquaredDeviations[group * scaled.Genes + gene] / cells - mean))];
+        double[] sizes = [.. means.Select(
+            (mean, gene) => mean * mean / (scaled.SquaredDeviations[group * scaled.Genes + gene] / cells - mean))];
         var least = sizes.Where(SizeFactors.IsUsable).DefaultIfEmpty().Min();
         return least > 0
             ? new(means, Array.ConvertAll(sizes, size => SizeFactors.IsUsable(size) ? size : least))
-            : throw new UnsuitableDataException("No gene varies more than a Poisson count, so bayNorm has no prior. Use --normalize lognorm.");
+            : throw new UnsuitableDataException(
+                "No gene varies more than a Poisson count, so bayNorm has no prior. Use --normalize lognorm.");
     }
 
     public (double Lower, double Upper) SizeBounds() => (Sizes.Min(), Math.Ceiling(Sizes.Max()));
 
-    /// <summary>Moves the sizes onto their log-linear trend with the likeliest ones. Null if too few of those lie within the extremes.</summary>
+    /// <summary>
+    /// Moves the sizes onto their log-linear trend with the likeliest ones. Null if too few of those lie within the extremes.
+    /// </summary>
     public BayPriors? Adjusted(double[] likeliest)
     {
         var (least, most) = (likeliest.Min(), likeliest.Max());
@@ -53,7 +61,8 @@ internal sealed record BayPriors(double[] Means, double[] Sizes)
         MappedView.Of(counts, keepsZeros: false, (gene, cell, count) =>
         {
             var (priors, beta) = (priorsOf(cell), betas[cell]);
-            double mean = priors.Means[gene], size = priors.Sizes[gene], shape = count + size, scale = mean * (1 - beta) / (size + mean * beta);
+            double mean = priors.Means[gene], size = priors.Sizes[gene], shape = count + size,
+                scale = mean * (1 - beta) / (size + mean * beta);
             return mean == 0 ? count : estimate switch
             {
                 Posterior.Mean => count + shape * scale,

@@ -13,8 +13,11 @@ internal static class CaptureEfficiency
     public static double[] FromTotals(double[] totals, double mean = UsualMean)
     {
         var factor = mean / totals.Average();
-        double[] betas = Array.ConvertAll(totals, total => factor * total), valid = Array.FindAll(betas, beta => beta is > 0 and < 1);
-        if (valid is []) throw new UnsuitableDataException("No cell gets a capture efficiency between 0 and 1. Give them with --capture COLUMN.");
+        double[] betas = Array.ConvertAll(totals, total => factor * total),
+            valid = Array.FindAll(betas, beta => beta is > 0 and < 1);
+        if (valid is [])
+            throw new UnsuitableDataException(
+                "No cell gets a capture efficiency between 0 and 1. Give them with --capture COLUMN.");
         var (least, most) = (valid.Min(), valid.Max());
         return Array.ConvertAll(betas, beta => Math.Clamp(beta, least, most));
     }
@@ -25,7 +28,8 @@ internal static class CaptureEfficiency
         var (reader, mean) = (counts.Read(Axis.Rows), totals.Average());
         return Array.FindAll(Arrays.Sequence(counts.Rows), gene =>
         {
-            double[] logs = [.. reader.Dense(gene).ToArray().Zip(totals, (count, total) => PortableMath.Log1P(count * mean / total))];
+            double[] logs =
+                [.. reader.Dense(gene).ToArray().Zip(totals, (count, total) => PortableMath.Log1P(count * mean / total))];
             return logs.Count(log => log == 0) < MostZeros * logs.Length && logs.Max() < Outliers.Limits(logs, new()).Upper;
         });
     }

@@ -26,7 +26,8 @@ internal sealed class SizeLikelihood(double[] betas)
         return [.. genes.Select((gene, row) =>
         {
             var entries = reader.Sparse(row);
-            double[] values = entries.Values.ToArray(), means = Array.ConvertAll(entries.Indices.ToArray(), cell => priors.Means[gene] * betas[cell]);
+            double[] values = entries.Values.ToArray(),
+                means = Array.ConvertAll(entries.Indices.ToArray(), cell => priors.Means[gene] * betas[cell]);
             var distinct = values.CountBy(value => value).ToArray();
             double Slope(double size)
             {
@@ -35,7 +36,8 @@ internal sealed class SizeLikelihood(double[] betas)
                 for (var i = 0; i < values.Length; i++) sum -= values[i] / (size + means[i]);
                 return sum;
             }
-            return priors.Means[gene] == 0 ? priors.Sizes[gene] : Slope(upper) >= 0 ? upper : Slope(lower) <= 0 ? lower : Root(Slope, lower, upper);
+            return priors.Means[gene] == 0 ? priors.Sizes[gene] : Slope(upper) >= 0 ? upper
+                : Slope(lower) <= 0 ? lower : Root(Slope, lower, upper);
         })];
     }
 
@@ -43,7 +45,8 @@ internal sealed class SizeLikelihood(double[] betas)
     {
         // The slope falls as 1 / size², and this product is nearer to a line in the logarithm.
         Brent.TryFindRoot(
-            log => PortableMath.Exp(log) is var size ? size * slope(size) : 0, PortableMath.Log(lower), PortableMath.Log(upper), 1e-10, 200, out var root);
+            log => PortableMath.Exp(log) is var size ? size * slope(size) : 0, PortableMath.Log(lower), PortableMath.Log(upper),
+            1e-10, 200, out var root);
         return Math.Clamp(PortableMath.Exp(root), lower, upper);
     }
 

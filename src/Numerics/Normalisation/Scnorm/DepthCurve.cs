@@ -25,7 +25,8 @@ internal sealed record DepthCurve(double Tau, double[] Coefficients, double Lowe
     /// <param name="options">The quantile of slopes, and dithering.</param>
     /// <param name="random">For dithering.</param>
     /// <param name="slopes">Of every candidate, by degree and then by quantile.</param>
-    public static DepthCurve? Choose(Matrix counts, double[] depths, double target, ScnormOptions options, SeededRandom random, out double[] slopes)
+    public static DepthCurve? Choose(
+        Matrix counts, double[] depths, double target, ScnormOptions options, SeededRandom random, out double[] slopes)
     {
         var reader = counts.Read(Axis.Rows);
         var logs = Enumerable.Range(0, counts.Rows).SelectMany(gene => DepthSlopes.Logs(reader.Sparse(gene))).ToList();
@@ -33,13 +34,21 @@ internal sealed record DepthCurve(double Tau, double[] Coefficients, double Lowe
         DepthCurve Fit(int candidate, QuantilePoints own)
         {
             var (tau, terms) = ((candidate % Taus + 1) * 0.05, candidate / Taus + 2);
-            return flat with { Tau = tau, Coefficients = QuantileRegression.Fit(new(terms, [.. depths.SelectMany(depth => flat.Basis(depth, terms))]), own, tau) };
+            return flat with
+            {
+                Tau = tau,
+                Coefficients =
+                QuantileRegression.Fit(new(terms, [.. depths.SelectMany(depth => flat.Basis(depth, terms))]), own, tau)
+            };
         }
-        QuantilePoints Dithered() => new([.. logs.Select(point => point.Cell)], [.. logs.Select(point => point.Log + options.Noise(random))], [.. logs.Select(_ => 1.0)]);
+        QuantilePoints Dithered() =>
+            new([.. logs.Select(point => point.Cell)], [.. logs.Select(point => point.Log + options.Noise(random))],
+                [.. logs.Select(_ => 1.0)]);
 
         // The solver stops just short of a vertex, so a prediction of 0 comes out as a trace more.
         slopes = [.. Enumerable.Range(0, Degrees * Taus).Select(candidate =>
-            Array.ConvertAll(depths, Fit(candidate, options.Dither ? Dithered() : points).At) is var fitted && fitted.All(log => log > 1e-7)
+            Array.ConvertAll(depths, Fit(candidate, options.Dither ? Dithered() : points).At) is var fitted
+                && fitted.All(log => log > 1e-7)
                 ? QuantileRegression.Line(depths, fitted, options.Tau).Slope
                 : Rejected)];
         var best = Rows.Least(Array.ConvertAll(slopes, slope => Math.Round(Math.Abs(slope - target), 8)));
@@ -53,8 +62,10 @@ internal sealed record DepthCurve(double Tau, double[] Coefficients, double Lowe
 
     private double[] Basis(double depth, int terms)
     {
-        var (x, basis) = (Highest > Lowest ? 2 * (Math.Clamp(depth, Lowest, Highest) - Lowest) / (Highest - Lowest) - 1 : 0, new double[terms]);
-        for (var term = 0; term < terms; term++) basis[term] = term == 0 ? 1 : term == 1 ? x : 2 * x * basis[term - 1] - basis[term - 2];
+        var (x, basis) = (Highest > Lowest ? 2 * (Math.Clamp(depth, Lowest, Highest) - Lowest) / (Highest - Lowest) - 1 : 0,
+            new double[terms]);
+        for (var term = 0; term < terms; term++)
+            basis[term] = term == 0 ? 1 : term == 1 ? x : 2 * x * basis[term - 1] - basis[term - 2];
         return basis;
     }
 }

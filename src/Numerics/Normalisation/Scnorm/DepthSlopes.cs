@@ -13,7 +13,8 @@ namespace ScClust.Numerics.Normalisation.Scnorm;
 /// <param name="Tau">The quantile of the slopes.</param>
 /// <param name="Dither">Whether to break ties among log counts with a little noise.</param>
 internal sealed record ScnormOptions(
-    int FewestCells = 10, double LeastMedian = 0, double Threshold = 0.1, double Share = 0.25, double Tau = 0.5, bool Dither = false)
+    int FewestCells = 10, double LeastMedian = 0, double Threshold = 0.1, double Share = 0.25, double Tau = 0.5,
+    bool Dither = false)
 {
     public double Noise(SeededRandom random) => Dither ? 0.01 * (random.NextDouble() - 0.5) : 0;
 }
@@ -30,7 +31,8 @@ internal sealed record DepthSlopes(double[] Slopes, double[] Medians)
     /// <param name="options">The filter, the quantile and dithering.</param>
     /// <param name="random">Each row's stream.</param>
     /// <param name="logFactors">What to take off a row's log counts in each cell, if anything.</param>
-    public static DepthSlopes Of(Matrix counts, double[] depths, ScnormOptions options, Func<int, SeededRandom> random, Func<int, double[]?> logFactors)
+    public static DepthSlopes Of(
+        Matrix counts, double[] depths, ScnormOptions options, Func<int, SeededRandom> random, Func<int, double[]?> logFactors)
     {
         var (result, reader) = (new DepthSlopes(new double[counts.Rows], MediansOf(counts)), counts.Read(Axis.Rows));
         for (var gene = 0; gene < counts.Rows; gene++)
@@ -39,13 +41,15 @@ internal sealed record DepthSlopes(double[] Slopes, double[] Medians)
             result.Slopes[gene] = points.Count < options.FewestCells || result.Medians[gene] < options.LeastMedian ? double.NaN
                 : QuantileRegression.Line(
                     [.. points.Select(point => depths[point.Cell])],
-                    [.. points.Select(point => point.Log - (factors?[point.Cell] ?? 0) + options.Noise(noise))], options.Tau).Slope;
+                    [.. points.Select(point => point.Log - (factors?[point.Cell] ?? 0) + options.Noise(noise))],
+                    options.Tau).Slope;
         }
         return result;
     }
 
     public static double[] MediansOf(Matrix counts) =>
-        ScalingFactors.EachCell(counts.Transpose(), gene => Median.InPlace(Array.FindAll(gene.Values.ToArray(), count => count > 0)));
+        ScalingFactors.EachCell(
+            counts.Transpose(), gene => Median.InPlace(Array.FindAll(gene.Values.ToArray(), count => count > 0)));
 
     public static List<(int Cell, double Log)> Logs(SparseVector gene)
     {
@@ -62,12 +66,14 @@ internal sealed record DepthSlopes(double[] Slopes, double[] Medians)
     public static int[][] ByExpression(IEnumerable<int> genes, double[] medians, int groups)
     {
         int[] sorted = [.. genes.OrderBy(gene => medians[gene])];
-        return [.. sorted.Index().GroupBy(gene => Math.Ceiling((gene.Index + 1) / ((double)sorted.Length / groups) - 1e-9), gene => gene.Item).Select(group => group.ToArray())];
+        return [.. sorted.Index().GroupBy(gene => Math.Ceiling((gene.Index + 1) / ((double)sorted.Length / groups) - 1e-9),
+            gene => gene.Item).Select(group => group.ToArray())];
     }
 
     public int[] Kept() => Array.FindAll(Arrays.Sequence(Slopes.Length), gene => !double.IsNaN(Slopes[gene]));
 
     /// <summary>The commonest slope in each tenth of the kept genes.</summary>
     public double[] Modes() =>
-        Array.ConvertAll(ByExpression(Kept(), Medians, EvaluationGroups), genes => Bandwidths.Mode(Arrays.Gather<double>(Slopes, genes), margin: 3));
+        Array.ConvertAll(ByExpression(Kept(), Medians, EvaluationGroups),
+            genes => Bandwidths.Mode(Arrays.Gather<double>(Slopes, genes), margin: 3));
 }

@@ -17,9 +17,11 @@ internal static class SlopeGroups
         var kept = slopes.Kept();
         var values = Arrays.Gather<double>(slopes.Slopes, kept);
         var (medoids, labels, _) = Clara.Fit(new(1, values), k, random, draws: 5);
-        while (labels.CountBy(label => label).OrderBy(group => group.Value).ThenBy(group => group.Key).ToList() is [{ Value: < FewestGenes } small, _, ..] all)
+        while (labels.CountBy(label => label).OrderBy(group => group.Value).ThenBy(group => group.Key)
+            .ToList() is [{ Value: < FewestGenes } small, _, ..] all)
         {
-            var nearest = all.Skip(1).Select(group => group.Key).Order().MinBy(other => Math.Abs(values[medoids[other]] - values[medoids[small.Key]]));
+            var nearest = all.Skip(1).Select(group => group.Key).Order()
+                .MinBy(other => Math.Abs(values[medoids[other]] - values[medoids[small.Key]]));
             labels.AsSpan().Replace(small.Key, nearest);
         }
         var ofGenes = Array.ConvertAll(slopes.Slopes, _ => Grouping.None);
@@ -28,7 +30,8 @@ internal static class SlopeGroups
     }
 
     /// <summary>The slope that stands for a group: the mean, or the mode if the slopes are skewed.</summary>
-    public static double Target(double[] slopes) => Math.Abs(Skewness(slopes)) > 0.5 ? Bandwidths.Mode(slopes, margin: 0) : slopes.Average();
+    public static double Target(double[] slopes) =>
+        Math.Abs(Skewness(slopes)) > 0.5 ? Bandwidths.Mode(slopes, margin: 0) : slopes.Average();
 
     public static double Skewness(double[] values)
     {

@@ -15,7 +15,8 @@ public sealed record ResidualSums(double[] Sums, double[] Squares)
     public static ResidualSums OfZeros(SctModel model, double[] totals, double clip, Range genes)
     {
         var sums = Zeros(model.Genes.Thetas.Length);
-        var depths = totals.CountBy(total => total).Select(same => (Depth: SctModel.Depth(same.Key), Cells: same.Value)).ToArray();
+        var depths =
+            totals.CountBy(total => total).Select(same => (Depth: SctModel.Depth(same.Key), Cells: same.Value)).ToArray();
         foreach (var gene in Arrays.Sequence(sums.Sums.Length)[genes].Where(model.Has))
         {
             foreach (var (depth, cells) in depths)

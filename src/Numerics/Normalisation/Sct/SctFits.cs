@@ -13,7 +13,9 @@ public sealed record SctFits(double[] Intercepts, double[] Slopes, double[] Thet
     private const int MostRounds = 25, ThetaSteps = 9;
     private const double ThetaTolerance = 1.220703125e-4, LeastTheta = 1e-7;
 
-    /// <summary>Fits each gene on its own: Poisson regression, then theta by Newton's method. Genes may be split in any way.</summary>
+    /// <summary>
+    /// Fits each gene on its own: Poisson regression, then theta by Newton's method. Genes may be split in any way.
+    /// </summary>
     /// <param name="counts">Genes by cells.</param>
     /// <param name="totals">Each cell's total over all genes, above 0.</param>
     public static SctFits Compute(Matrix counts, double[] totals)
@@ -66,7 +68,8 @@ public sealed record SctFits(double[] Intercepts, double[] Slopes, double[] Thet
     private static double Theta(ReadOnlySpan<double> counts, double[] means)
     {
         double misfit = 0;
-        for (var cell = 0; cell < means.Length; cell++) misfit += (counts[cell] / means[cell] - 1) * (counts[cell] / means[cell] - 1);
+        for (var cell = 0; cell < means.Length; cell++)
+            misfit += (counts[cell] / means[cell] - 1) * (counts[cell] / means[cell] - 1);
         var (theta, step) = (means.Length / misfit, 1.0);
         for (var round = 0; round < ThetaSteps && Math.Abs(step) > ThetaTolerance; round++)
         {

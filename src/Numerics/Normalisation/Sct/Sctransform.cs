@@ -63,10 +63,13 @@ public static class Sctransform
         var own = Arrays.Gather<double>(abundances, fitted);
         var outliers = FindOutliers(own, fits);
         var kept = Array.FindAll(Arrays.Sequence(own.Length), gene => !outliers[gene]);
-        var bandwidth = kept.Length < 2 ? 0 : options.BandwidthFactor * Bandwidths.SheatherJones(Arrays.Gather<double>(own, kept));
+        var bandwidth = kept.Length < 2
+            ? 0
+            : options.BandwidthFactor * Bandwidths.SheatherJones(Arrays.Gather<double>(own, kept));
         return bandwidth > 0
             ? new(Smooth(abundances, own, fits, kept, bandwidth), Median.InPlace(Array.ConvertAll(totals, SctModel.Depth)))
-            : throw new UnsuitableDataException("sctransform needs genes of different abundance, each detected in several cells.");
+            : throw new UnsuitableDataException(
+                "sctransform needs genes of different abundance, each detected in several cells.");
     }
 
     internal static bool[] FindOutliers(double[] abundances, SctFits fits)
@@ -80,7 +83,8 @@ public static class Sctransform
             var strikes = new int[values.Length];
             foreach (var start in new[] { low, low - width / 2 })
             {
-                foreach (var bin in Arrays.Sequence(values.Length).GroupBy(gene => Math.Floor((abundances[gene] - start) / width)))
+                foreach (var bin in Arrays.Sequence(values.Length)
+                    .GroupBy(gene => Math.Floor((abundances[gene] - start) / width)))
                 {
                     var (median, mad) = Outliers.Describe([.. bin.Select(gene => values[gene])]);
                     foreach (var gene in bin)
@@ -106,7 +110,8 @@ public static class Sctransform
             for (var i = 0; i < known.Length; i++)
                 weights[i] = Math.Abs(known[i] - at) / deviation is <= 4 and var z ? Bandwidths.Gaussian(z) : 0;
             // A gene in a gap between the fitted ones takes the nearest fit.
-            if (!weights.AsSpan().ContainsAnyExcept(0)) weights[Kernels.Rows.Least([.. known.Select(other => Math.Abs(other - at))])] = 1;
+            if (!weights.AsSpan().ContainsAnyExcept(0))
+                weights[Kernels.Rows.Least([.. known.Select(other => Math.Abs(other - at))])] = 1;
             var total = Kernels.Rows.Sum(weights);
             double Mean(int parameter) => Kernels.DoubleVectors.Dot(weights, parameters[parameter]) / total;
             (smooth.Intercepts[gene], smooth.Slopes[gene]) = (Mean(1), Mean(2));
