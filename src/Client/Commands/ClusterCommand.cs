@@ -17,5 +17,7 @@ internal static class ClusterCommand
         ClawsCommand.Create(terminal),
         LeadersCommand.Create(terminal),
         DropClustCommand.Create(terminal),
+        EnsembleCommands.Safe(terminal),
+        EnsembleCommands.Same(terminal),
     };
 }

@@ -15,8 +15,12 @@ internal static class CombineCommand
         "--method", string.Join('|', Names), "The consensus function", $"one of {string.Join(", ", Names)}",
         text => (Names.Contains(text, StringComparer.OrdinalIgnoreCase), text.ToLowerInvariant())).Defaulting(Names[0]);
 
-    private static readonly Option<int?> K =
-        Flag.OptionalWhole("--k", "The number of classes; by default the most of any clustering", 1, 10_000);
+    private static readonly Option<WholeRange?> K = Flag.Range(
+        "--k", "The number of classes, by default the most of any clustering; mcla, hgpa, same and --cut graph try 2 up to that",
+        1, 10_000);
+
+    private static readonly Option<CspaCut> Cut =
+        Flag.Word("--cut", "cspa: by diceR's tree, or as a graph as in SAFE", CspaCut.Tree);
     private static readonly Option<LinkSimilarity> Similarity =
         Flag.Word("--sim-mat", "lce: how clusters are related", LinkSimilarity.Cts);
     private static readonly Option<double> Decay =
@@ -24,7 +28,8 @@ internal static class CombineCommand
 
     private static readonly ProportionFlags Proportion = new("", "proportion");
 
-    private static Option[] Settings => [K, Similarity, Decay, .. Proportion.All];
+    private static Option[] Settings =>
+        [K, Cut, CombiningFlags.Balance, CombiningFlags.Starts, Similarity, Decay, .. Proportion.All];
 
     public static Command Create(Terminal terminal) => new AnalysisCommand(
         "combine", "Find the consensus of clusterings that you bring.",
@@ -39,10 +44,20 @@ internal static class CombineCommand
                 throw new InputException(
                     $"--method {function.Name} takes no {idle}. Leave it out, or choose {string.Join(", ", takers)}.");
             }
+            var (ks, cut) = (parsed.GetValue(K), parsed.GetValue(Cut));
+            var chooses = function.Name is "mcla" or "hgpa" or "same" || cut == CspaCut.Graph;
+            parsed.Refuse([CombiningFlags.Balance], when: !chooses, "--cut graph");
+            if (!chooses && ks?.First < ks?.Last)
+                throw new InputException(
+                    $"--method {function.Name} does not choose among {ks}. Give one --k, or use mcla or same.");
             var options = new CombiningOptions(
-                parsed.GetValue(K), new(parsed.GetValue(Similarity), parsed.GetValue(Decay)), parsed.GetValue(AnalysisFlags.Seed))
+                ks?.Last, new(parsed.GetValue(Similarity), parsed.GetValue(Decay)), parsed.GetValue(AnalysisFlags.Seed))
             {
                 Proportion = Proportion.Of(parsed),
+                LeastK = ks?.First,
+                Cut = cut,
+                Balance = parsed.GetValue(CombiningFlags.Balance),
+                Starts = parsed.GetValue(CombiningFlags.Starts),
             };
             return data => new CombineWorkflow(data, function.Name, options);
         });

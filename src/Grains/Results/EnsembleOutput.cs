@@ -44,7 +44,7 @@ internal static class EnsembleOutput
     /// <summary>The warning that is due when classes were cut from the tree of a sample.</summary>
     public static string[] TreeWarnings(int sampled) => sampled == 0 ? [] :
     [
-        $"The cells have too many different rows of labels for one tree, so classes were cut from a random {sampled:N0} of them, "
+        $"The cells have too many different rows of labels to compare, so classes were cut from a random {sampled:N0} of them, "
         + "and the others joined the class with which they most often fell. A very rare class can be missed.",
     ];
 

@@ -80,7 +80,11 @@ internal sealed class ClusterGraph
         return sum / clusters.Length / clusters.Length;
     }
 
-    private Observations Jaccard() =>
+    /// <summary>The cells of each cluster.</summary>
+    public double[] Sizes() => [.. Enumerable.Range(0, Count).Select(cluster => _shared[cluster][cluster])];
+
+    /// <summary>The Jaccard index of each two clusters; 0 on the diagonal.</summary>
+    public Observations Jaccard() =>
         Table((a, b) => a == b ? 0 : _shared[a][b] / Math.Max(1, _shared[a][a] + _shared[b][b] - _shared[a][b]));
 
     private Observations Scaled(double decay, Observations links)

@@ -36,24 +36,9 @@ internal sealed record CombineLabels(
         var consensus = ConsensusFunctions.Find(Function).Combine(clusterings, Options);
         var found = Cells.Extend(context, PartialLabels.Of(consensus.Classes), consensus.Confidence);
         context.SavePart(0, found.Clusters);
-
-        var output = EnsembleOutput.Of(clusterings, found);
-        var members = new Table("members.tsv",
-        [
-            Column.Text("clustering", Array.ConvertAll(context.Load(Given).Columns, column => column.Name)),
-            .. EnsembleOutput.Members(clusterings, found.OfSample),
-        ]);
-        string[] fewer = found.Clusters.Groups < Options.K
-            ? [$"The clusterings tell only {found.Clusters.Groups} classes apart, not the {Options.K} of --k."]
-            : [];
-        var section = new Section(
-            "members", "The clusterings", "How well each agrees with the consensus, by the adjusted Rand index.",
-            SectionKind.Table, members.FileName);
-        return output with
-        {
-            Tables = [.. output.Tables, members],
-            Remarks = new([], [.. fewer, .. EnsembleOutput.TreeWarnings(consensus.Sampled)]),
-            Report = new($"{clusterings.Length:N0} clusterings were combined by the consensus function '{Function}'.", [section]),
-        };
+        return CombinedOutput.Of(
+            Array.ConvertAll(context.Load(Given).Columns, column => column.Name), clusterings, found, [Function], [consensus], 0,
+            Options.LeastK ?? Options.K,
+            (name, labels) => ResultTables.Labels(name, Grouping.BySize(PartialLabels.Of(labels)).Labels));
     }
 }

@@ -94,7 +94,7 @@ internal sealed record SpectrumModel(SpectrumOptions Options, SpectrumBlock[] Bl
     }
 
     /// <summary>Ranks less the rank of zero, which changes no correlation and keeps a cell sparse.</summary>
-    private static ReadOnlySpan<double> RanksAboveZero(
+    public static ReadOnlySpan<double> RanksAboveZero(
         ReadOnlySpan<double> stored, int genes, StableSorter sorter, double[] scratch)
     {
         var ranks = scratch.AsSpan(0, stored.Length);
