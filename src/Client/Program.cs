@@ -1,1 +1,4 @@
 return await new ScClust.Client.ScClustProgram().RunAsync(args);
+
+// ASP.NET Core would otherwise declare it public.
+internal sealed partial class Program;

@@ -13,11 +13,18 @@ internal static class Repository
         return path;
     }
 
+    /// <summary>The project's own files of a kind, without those that builds and package managers add.</summary>
+    public static IEnumerable<string> Files(string pattern) => Below(Root).SelectMany(own => Directory.GetFiles(own, pattern));
+
     public static void Require(bool present, string reason)
     {
         Assert.True(present || Environment.GetEnvironmentVariable("CI") != "true", reason);
         Skip.IfNot(present, reason);
     }
+
+    private static IEnumerable<string> Below(string folder) => Directory.GetDirectories(folder)
+        .Where(own => Path.GetFileName(own) is not (['.', ..] or "bin" or "obj" or "node_modules" or "BenchmarkDotNet.Artifacts"))
+        .SelectMany(Below).Prepend(folder);
 
     private static string FindRoot()
     {

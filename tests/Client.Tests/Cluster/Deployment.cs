@@ -57,6 +57,22 @@ public sealed class Deployment : IDisposable
         await Task.WhenAll(started.Select(silo => silo.UntilReadyAsync()));
     }
 
+    /// <summary>Starts the only silo of another deployment on the same storage.</summary>
+    internal async Task<Child> StartApartAsync(string name)
+    {
+        var silo = Start(name, SiloPorts.Free());
+        try
+        {
+            await silo.UntilReadyAsync();
+            return silo.Process;
+        }
+        catch
+        {
+            silo.Process.Dispose();
+            throw;
+        }
+    }
+
     internal static async Task StopAsync(SiloProcess silo)
     {
         silo.Process.Signal("TERM");
@@ -80,13 +96,18 @@ public sealed class Deployment : IDisposable
         var ports = Enumerable.Range(0, int.MaxValue)
             .Select(slot => _ports.TryGetValue(slot, out var known) ? known : _ports[slot] = SiloPorts.Free())
             .First(ports => Living.All(silo => silo.Ports != ports));
+        _all.Add(Start(Name, ports));
+        return _all[^1];
+    }
+
+    private SiloProcess Start(string name, SiloPorts ports)
+    {
         string[] command =
         [
-            "silo", "--deployment", Name, "--tls", Certificates("silo"), "--threads", "1", "--port", $"{ports.Silo}",
+            "silo", "--deployment", name, "--tls", Certificates("silo"), "--threads", "1", "--port", $"{ports.Silo}",
             "--gateway-port", $"{ports.Gateway}", "--health-port", $"{ports.Health}",
         ];
-        _all.Add(new(Scclust.Start(command, Impatient), ports));
-        return _all[^1];
+        return new(Scclust.Start(command, Impatient), ports);
     }
 }
 
