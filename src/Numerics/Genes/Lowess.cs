@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ScClust.Numerics.Arithmetic;
 
 namespace ScClust.Numerics.Genes;
@@ -78,6 +79,7 @@ internal static class Lowess
         return anchors;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double FitLine(double[] x, double[] y, Window window, double[]? robustness, double[] weights, double slack)
     {
         // x is measured from the anchor, so points that all share its x have a spread of exactly 0.

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace ScClust.Numerics.Graphs;
 
-/// <summary>Sums edge weights by the cluster at the far end, and remembers which clusters it met, in order.</summary>
+/// <summary>
+/// Sums edge weights by the cluster at the far end, and remembers which clusters it met, in order. The caller vouches that
+/// every node has a label, below <paramref name="clusters"/>.
+/// </summary>
 internal sealed class LinkTally(int clusters)
 {
     private readonly float[] _weights = new float[clusters];
@@ -13,22 +16,23 @@ internal sealed class LinkTally(int clusters)
 
     public float this[int cluster] => _weights[cluster];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(WeightedGraph graph, int node, int[] labels)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public unsafe void Add(WeightedGraph graph, int node, int[] labels)
     {
-        var targets = graph.TargetsOf(node);
-        var weights = graph.WeightsOf(node);
-        var (sums, met, count) = (_weights, _met, _count);
-        for (var i = 0; i < targets.Length; i++)
+        nint first = graph.Offsets[node], last = graph.Offsets[node + 1], count = _count;
+        fixed (int* targets = graph.Targets, label = labels, met = _met)
+        fixed (float* weights = graph.Weights, sums = _weights)
         {
-            // Whether a cluster is new is unpredictable, so it is written either way and counted without a branch.
-            var cluster = labels[targets[i]];
-            var sum = sums[cluster];
-            met[count] = cluster;
-            count += BitConverter.SingleToInt32Bits(sum) == 0 ? 1 : 0;
-            sums[cluster] = sum + weights[i];
+            for (var edge = first; edge < last; edge++)
+            {
+                // Whether a cluster is new is unpredictable, so it is written either way and counted without a branch.
+                var cluster = (uint)label[(uint)targets[edge]];
+                met[count] = (int)cluster;
+                count += ((int*)sums)[cluster] == 0 ? 1 : 0;
+                sums[cluster] += weights[edge];
+            }
         }
-        _count = count;
+        _count = (int)count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ScClust.Numerics.Graphs;
 
 /// <summary>Leiden's first phase: nodes move to their best cluster until none gains.</summary>
-internal static class LocalMoving
+internal static unsafe class LocalMoving
 {
     // Weights are summed in single precision; a gain within their rounding could send a node back and forth for ever.
     public const double Noise = 1e-6;
@@ -22,44 +22,81 @@ internal static class LocalMoving
         for (var cluster = nodes - 1; cluster >= 0; cluster--)
             if (members[cluster] == 0) unused.Push(cluster);
 
-        var tally = new LinkTally(nodes);
         var queue = new int[nodes + 1];
         order.CopyTo(queue, 0);
         var settled = new bool[nodes];
         var visits = (long)sweeps * nodes;
+
+        // Links are summed by cluster and are zero between visits; ends has the cluster at each edge of the visited node.
+        var (links, ends) = (new float[nodes], new int[graph.LargestDegree()]);
         for (int head = 0, tail = nodes; head != tail && visits-- > 0; head = head == nodes ? 0 : head + 1)
         {
             int node = queue[head], current = labels[node];
+            if (head + 2 < nodes) graph.Prefetch(queue[head + 2]);
             totals[current] -= sizes[node];
             if (--members[current] == 0) unused.Push(current);
 
-            tally.Add(graph, node, labels);
+            var targets = graph.TargetsOf(node);
+            var met = ends.AsSpan(0, targets.Length);
+            SumLinks(targets, graph.WeightsOf(node), labels, met, links);
             var price = gamma * sizes[node];
-            var margin = Noise * Math.Max(sizes[node], tally[current]);
-            var (best, bestGain) = (current, tally[current] - price * totals[current] + margin);
-            if (bestGain < 0) (best, bestGain) = (unused.Peek(), 0);
-            foreach (var cluster in tally.Met)
-            {
-                var gain = tally[cluster] - price * totals[cluster];
-                if (gain > bestGain) (best, bestGain) = (cluster, gain);
-            }
-            tally.Clear();
+            var staying = links[current] - price * totals[current] + Noise * Math.Max(sizes[node], links[current]);
+            var best = TakeBest(met, links, totals, price, staying < 0 ? unused.Peek() : current, staying < 0 ? 0 : staying);
 
             if (members[best]++ == 0) unused.Pop();
             totals[best] += sizes[node];
-            if (best != current)
-            {
-                labels[node] = best;
-                foreach (var other in graph.TargetsOf(node))
-                {
-                    var wake = settled[other] & (labels[other] != best);
-                    settled[other] ^= wake;
-                    queue[tail] = other;
-                    tail += wake ? 1 : 0;
-                    if (tail > nodes) tail = 0;
-                }
-            }
+            labels[node] = best;
+
+            // A node that is woken behind the last visit would never have its turn.
+            if (best != current && (tail > head ? tail - head : tail + nodes + 1 - head) <= visits)
+                tail = Wake(targets, met, best, settled, queue, tail);
             settled[node] = true;
         }
+    }
+
+    // These loops stand apart so that each has the registers to itself. Nodes and labels lie below the node count.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void SumLinks(
+        ReadOnlySpan<int> targets, ReadOnlySpan<float> weights, int[] labels, Span<int> met, float[] links)
+    {
+        fixed (int* label = labels, end = met)
+        fixed (float* link = links, weight = weights)
+        {
+            for (var i = 0; i < targets.Length; i++) end[(uint)i] = label[(uint)targets[i]];
+            for (nint i = 0; i < targets.Length; i++) link[(uint)end[i]] += weight[i];
+        }
+    }
+
+    /// <summary>Clears the links as it goes. A cluster that is met again has none left, and cannot beat a gain of 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static int TakeBest(ReadOnlySpan<int> met, float[] links, double[] totals, double price, int best, double bestGain)
+    {
+        fixed (float* link = links)
+        fixed (double* total = totals)
+        {
+            foreach (var cluster in met)
+            {
+                var gain = link[(uint)cluster] - price * total[(uint)cluster];
+                link[(uint)cluster] = 0;
+                if (gain > bestGain) (best, bestGain) = (cluster, gain);
+            }
+        }
+        return best;
+    }
+
+    /// <summary>Queues the settled neighbours that are outside the node's new cluster, and gives the new tail.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static int Wake(ReadOnlySpan<int> targets, ReadOnlySpan<int> met, int cluster, bool[] settled, int[] queue, int tail)
+    {
+        for (var i = 0; i < targets.Length; i++)
+        {
+            var other = targets[i];
+            var wake = settled[other] & (met[i] != cluster);
+            settled[other] ^= wake;
+            queue[tail] = other;
+            tail += wake ? 1 : 0;
+            if (tail == queue.Length) tail = 0;
+        }
+        return tail;
     }
 }

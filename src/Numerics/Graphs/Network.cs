@@ -55,6 +55,7 @@ internal sealed record Network(WeightedGraph Graph, double[] Sizes)
         var (targets, weights, stored) = (new int[capacity], new float[capacity], 0);
         for (var part = 0; part < parts.Clusters; part++)
         {
+            foreach (var node in members[Math.Min(part + 1, parts.Clusters - 1)]) Graph.Prefetch(node);
             foreach (var node in members[part])
             {
                 sizes[part] += Sizes[node];

@@ -24,8 +24,10 @@ internal static class Refinement
         var candidates = new int[nodes];
         var gains = new double[nodes];
 
-        foreach (var node in order)
+        for (var turn = 0; turn < order.Length; turn++)
         {
+            var node = order[turn];
+            if (turn + 2 < order.Length) graph.Prefetch(order[turn + 2]);
             var clusterTotal = clusterTotals[labels[node]];
             if (grown[node] || outward[node] < gamma * sizes[node] * (clusterTotal - sizes[node])) continue;
 

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+
 namespace ScClust.Numerics.Graphs;
 
 /// <summary>An undirected graph with positive weights and no loops. Each edge is stored at both of its ends.</summary>
@@ -17,6 +21,7 @@ public sealed class WeightedGraph
     internal float[] Weights { get; }
 
     /// <summary>Builds a graph from edges that are each listed once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static WeightedGraph FromEdges(int nodes, ReadOnlySpan<int> from, ReadOnlySpan<int> to, ReadOnlySpan<float> weights)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(nodes);
@@ -45,12 +50,40 @@ public sealed class WeightedGraph
     }
 
     /// <summary>The nodes joined to one node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> TargetsOf(int node) => Targets.AsSpan(Offsets[node], Offsets[node + 1] - Offsets[node]);
 
     /// <summary>The weights of one node's edges, in the order of <see cref="TargetsOf"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<float> WeightsOf(int node) => Weights.AsSpan(Offsets[node], Offsets[node + 1] - Offsets[node]);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal int LargestDegree()
+    {
+        var largest = 0;
+        for (var node = 0; node < Nodes; node++) largest = Math.Max(largest, Offsets[node + 1] - Offsets[node]);
+        return largest;
+    }
+
+    /// <summary>Starts to fetch a node's edges, which a visit in random order would otherwise wait for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal unsafe void Prefetch(int node)
+    {
+        if (!Sse.IsSupported) return;
+
+        // Only a hint, so the arrays need not be pinned, nor the addresses lie within them.
+        var targets = (int*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(Targets)) + Offsets[node];
+        var weights = (float*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(Weights)) + Offsets[node];
+        Sse.Prefetch0(targets);
+        Sse.Prefetch0(weights);
+        Sse.Prefetch0(targets + 16);
+        Sse.Prefetch0(weights + 16);
+        Sse.Prefetch0(targets + 32);
+        Sse.Prefetch0(weights + 32);
+    }
+
     /// <summary>The sum of each node's edge weights.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Strengths()
     {
         var strengths = new double[Nodes];

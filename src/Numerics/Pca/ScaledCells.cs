@@ -130,8 +130,10 @@ public sealed record ScaledCells(int Genes, Design Design, double[] Offsets, int
         Array.Resize(ref values, count);
         return piece with { Indices = indices, Values = values };
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         bool StoresZero(int gene) => shifts[gene] != 0 || cap + predicted[gene] < 0;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         float Stored(int gene, double value) => (float)Math.Min(value * factors[gene] - shifts[gene], cap + predicted[gene]);
     }
 
