@@ -1,14 +1,16 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace ScClust.Numerics.Maps;
 
 /// <summary>
-/// The Barnes-Hut approximation of t-SNE's repulsion, for a map of interleaved x and y that its owner keeps moving.
+/// The Barnes-Hut approximation of t-SNE's repulsion, for a map of interleaved x and y that its owner keeps moving. A box counts
+/// as one body when half its longer side is at most theta times its distance. That rule is coarse and sets the scale of the
+/// map: a finer one, or boxes fitted to their points, spreads it wider than Rtsne's.
 /// </summary>
-internal sealed class QuadTree(double[] map)
+internal sealed class QuadTree(double[] map, double theta = 0.5)
 {
-    // A box counts as one body when its longer side is below half its distance.
-    private const double SquaredAngle = 0.25;
+    private const int Walkers = 8, Lanes = 4;
     private readonly int[] _order = Arrays.Sequence(map.Length / 2);
     private readonly Box[] _boxes = new Box[map.Length];
     private int _count;
@@ -17,55 +19,97 @@ internal sealed class QuadTree(double[] map)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetRepulsion(double[] gradient)
     {
+        var (sum, low, high) = Extent(_order);
+        var centre = sum / _order.Length;
         _count = 0;
-        Build(_order);
-        var boxes = _boxes.AsSpan(0, _count);
+        Build(_order, centre, Vector128.Max(high - centre, centre - low));
         double total = -_order.Length; // Each point meets itself once.
-        foreach (var point in _order)
+        Span<double> x = stackalloc double[Walkers], y = stackalloc double[Walkers], masses = stackalloc double[Walkers];
+        for (var start = 0; start < _order.Length; start += Walkers)
         {
-            double x = map[2 * point], y = map[2 * point + 1], pushX = 0, pushY = 0;
-            for (var at = 0; at < boxes.Length;)
+            var points = _order.AsSpan(start, Math.Min(Walkers, _order.Length - start));
+            for (var lane = 0; lane < Walkers; lane++)
             {
-                ref var box = ref boxes[at++];
-                double gapX = box.X - x, gapY = box.Y - y, square = gapX * gapX + gapY * gapY;
-                if (box.SquaredSide > SquaredAngle * square) continue;
-                var kernel = 1 / (1 + square);
-                var mass = box.Points * kernel;
-                (total, pushX, pushY, at) = (total + mass, pushX + mass * kernel * gapX, pushY + mass * kernel * gapY, box.Next);
+                var point = points[Math.Min(lane, points.Length - 1)];
+                (x[lane], y[lane]) = (map[2 * point], map[2 * point + 1]);
             }
-            (gradient[2 * point], gradient[2 * point + 1]) = (pushX, pushY);
+            Walk(_boxes.AsSpan(0, _count), x, y, masses);
+            for (var lane = 0; lane < points.Length; lane++)
+                (gradient[2 * points[lane]], gradient[2 * points[lane] + 1], total) = (x[lane], y[lane], total + masses[lane]);
         }
-        foreach (ref var value in gradient.AsSpan()) value /= total;
+        foreach (ref var value in Tsne.Pairs(gradient)) value /= total;
     }
 
-    /// <summary>Adds the tight box of the points, followed by the boxes of its quarters.</summary>
+    /// <summary>
+    /// Points that lie side by side in the tree walk it together, a lane each. Their places are replaced by the pushes on them,
+    /// and the masses are their sums of kernels.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Build(Span<int> points)
+    private static void Walk(ReadOnlySpan<Box> boxes, Span<double> x, Span<double> y, Span<double> masses)
+    {
+        Walker first = default, second = default;
+        (first.X, first.Y) = (Vector256.Create<double>(x), Vector256.Create<double>(y));
+        (second.X, second.Y) = (Vector256.Create<double>(x[Lanes..]), Vector256.Create<double>(y[Lanes..]));
+        for (var at = 0; at < boxes.Length;)
+        {
+            ref readonly var box = ref boxes[at];
+            var after = Vector256.Create(at + 1.0);
+            var opened = first.Meet(box, after) | second.Meet(box, after);
+            at = opened.ExtractMostSignificantBits() != 0 ? at + 1 : box.Next;
+        }
+        Vector512.Create(first.PushX, second.PushX).CopyTo(x);
+        Vector512.Create(first.PushY, second.PushY).CopyTo(y);
+        Vector512.Create(first.Mass, second.Mass).CopyTo(masses);
+    }
+
+    /// <summary>Halves the box until it parts the points, and adds it, followed by the boxes of its quarters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Build(Span<int> points, Vector128<double> centre, Vector128<double> half)
     {
         if (points.IsEmpty) return;
-        double sumX = 0, sumY = 0, left = map[2 * points[0]], right = left, bottom = map[2 * points[0] + 1], top = bottom;
-        foreach (var point in points)
+        var (sum, low, high) = Extent(points);
+        var (place, side, reach) = (_count++, Longer(high - low), 0.0);
+        // Points that are only rounding errors apart may lie outside every smaller box, and are left as one body.
+        for (; side > 0 && 4 * Longer(half) >= side; centre += Vector128.ConditionalSelect(Above(low, centre), half, -half))
         {
-            double x = map[2 * point], y = map[2 * point + 1];
-            (sumX, left, right) = (sumX + x, Math.Min(left, x), Math.Max(right, x));
-            (sumY, bottom, top) = (sumY + y, Math.Min(bottom, y), Math.Max(top, y));
+            half *= 0.5;
+            if (Above(low, centre).AsInt64() == Above(high, centre).AsInt64()) continue;
+            var west = Part(points, 0, centre[0]);
+            int southWest = Part(points[..west], 1, centre[1]), southEast = west + Part(points[west..], 1, centre[1]);
+            var across = Vector128.Create(half[0], -half[1]);
+            Build(points[..southWest], centre - half, half);
+            Build(points[southWest..west], centre - across, half);
+            Build(points[west..southEast], centre + across, half);
+            Build(points[southEast..], centre + half, half);
+            reach = 2 * Longer(half) / theta;
+            break;
         }
-        var (place, side) = (_count++, Math.Max(right - left, top - bottom));
-        if (side > 0)
-        {
-            // A border above the lowest value parts the points even when they are one rounding error apart.
-            var middleX = Math.Max((left + right) / 2, Math.BitIncrement(left));
-            var middleY = Math.Max((bottom + top) / 2, Math.BitIncrement(bottom));
-            var west = Part(points, 0, middleX);
-            int southWest = Part(points[..west], 1, middleY), southEast = west + Part(points[west..], 1, middleY);
-            Build(points[..southWest]);
-            Build(points[southWest..west]);
-            Build(points[west..southEast]);
-            Build(points[southEast..]);
-        }
-        _boxes[place] = new(sumX / points.Length, sumY / points.Length, side * side, points.Length, _count);
+        sum /= points.Length;
+        _boxes[place] = new(sum[0], sum[1], reach * reach, points.Length, _count);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Above(Vector128<double> place, Vector128<double> centre) =>
+        Vector128.GreaterThanOrEqual(place, centre);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Longer(Vector128<double> sides) => double.MaxNative(sides[0], sides[1]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Vector128<double> Sum, Vector128<double> Low, Vector128<double> High) Extent(ReadOnlySpan<int> points)
+    {
+        var places = Tsne.Pairs(map);
+        Vector128<double> sum = default, low = places[points[0]], high = low;
+        foreach (var point in points)
+        {
+            sum += places[point];
+            low = Vector128.MinNative(low, places[point]);
+            high = Vector128.MaxNative(high, places[point]);
+        }
+        return (sum, low, high);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Part(Span<int> points, int axis, double border)
     {
         var below = 0;
@@ -78,6 +122,30 @@ internal sealed class QuadTree(double[] map)
         return below;
     }
 
-    /// <summary>A centre of mass, and the place of the next box that is not inside this one.</summary>
-    private readonly record struct Box(double X, double Y, double SquaredSide, int Points, int Next);
+    /// <summary>A centre of mass, how near a point must be to open it, and the next box that is not inside this one.</summary>
+    private readonly record struct Box(double X, double Y, double SquaredReach, double Points, int Next);
+
+    /// <summary>Four points. One that took a box as a body rests until the box numbered Resume.</summary>
+    private struct Walker
+    {
+        public Vector256<double> X, Y, PushX, PushY, Mass, Resume;
+
+        /// <summary>Gives the lanes that must open the box, whose number is one below <paramref name="after"/>.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<double> Meet(in Box box, Vector256<double> after)
+        {
+            Vector256<double> gapX = Vector256.Create(box.X) - X, gapY = Vector256.Create(box.Y) - Y;
+            Vector256<double> square = gapX * gapX + gapY * gapY, awake = Vector256.LessThan(Resume, after);
+            var near = Vector256.LessThan(square, Vector256.Create(box.SquaredReach));
+            var taken = Vector256.AndNot(awake, near);
+            var kernel = Vector256<double>.One / (Vector256<double>.One + square);
+            var mass = kernel * box.Points & taken;
+            Mass += mass;
+            mass *= kernel;
+            PushX += mass * gapX;
+            PushY += mass * gapY;
+            Resume = Vector256.MaxNative(Resume, Vector256.Create((double)box.Next) & taken);
+            return awake & near;
+        }
+    }
 }

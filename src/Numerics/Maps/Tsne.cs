@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using ScClust.Numerics.Arithmetic;
 using ScClust.Numerics.Kernels;
 using ScClust.Numerics.Neighbours;
@@ -9,7 +11,10 @@ namespace ScClust.Numerics.Maps;
 /// <summary>The effective number of neighbours, the steps of descent, and the seed; the defaults are Rtsne's.</summary>
 internal sealed record TsneOptions(double Perplexity = 30, int Iterations = 1000, long Seed = 0);
 
-/// <summary>Barnes-Hut t-SNE (van der Maaten 2014) in two dimensions.</summary>
+/// <summary>
+/// Barnes-Hut t-SNE (van der Maaten 2014) in two dimensions. The optimiser's settings are Rtsne's, and so is the scale of the
+/// map, on which CONCLUS's radii depend. Vectors have fixed widths and nothing is fused, so every processor gives the same bits.
+/// </summary>
 internal static class Tsne
 {
     private const int EarlyIterations = 250, Bisections = 200;
@@ -22,28 +27,16 @@ internal static class Tsne
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Perplexity, 1);
         var neighbours = NearestNeighbours.Find(points, new(LeastPoints(options) - 1, options.Seed));
-        var (affinities, random) = (Affinities(neighbours, options.Perplexity), new SeededRandom(options.Seed, "t-sne"));
+        var random = new SeededRandom(options.Seed, "t-sne");
         double[] map = [.. Enumerable.Range(0, 2 * points.Count).Select(_ => 1e-4 * random.NextNormal())];
         double[] gradient = new double[map.Length], velocity = new double[map.Length], gains = Array.ConvertAll(map, _ => 1.0);
-        var tree = new QuadTree(map);
+        var (tree, springs) = (new QuadTree(map), new TsneSprings(neighbours, Affinities(neighbours, options.Perplexity)));
         for (var iteration = 0; iteration < options.Iterations; iteration++)
         {
             var (pull, momentum) = iteration < EarlyIterations ? (Exaggeration, 0.5) : (1, 0.8);
             tree.SetRepulsion(gradient);
-            for (var edge = 0; edge < affinities.Length; edge++)
-            {
-                // The joint probability is the mean of both directions, so each directed edge pulls both of its ends.
-                int from = 2 * (edge / neighbours.Width), to = 2 * neighbours.Indices[edge];
-                double x = map[from] - map[to], y = map[from + 1] - map[to + 1];
-                var force = pull * affinities[edge] / (map.Length * (1 + x * x + y * y));
-                (gradient[from], gradient[from + 1]) = (gradient[from] + force * x, gradient[from + 1] + force * y);
-                (gradient[to], gradient[to + 1]) = (gradient[to] - force * x, gradient[to + 1] - force * y);
-            }
-            for (var i = 0; i < map.Length; i++)
-            {
-                gains[i] = gradient[i] * velocity[i] <= 0 ? gains[i] + 0.2 : Math.Max(LeastGain, gains[i] * 0.8);
-                map[i] += velocity[i] = momentum * velocity[i] - LearningRate * gains[i] * gradient[i];
-            }
+            springs.AddAttraction(map, pull, gradient);
+            Descend(Pairs(map), Pairs(gradient), Pairs(velocity), Pairs(gains), momentum);
         }
         var axes = new Observations(2, map).Transposed();
         Rows.Centre(axes.Row(0));
@@ -75,5 +68,23 @@ internal static class Tsne
             }
         }
         return affinities;
+    }
+
+    /// <summary>Interleaved coordinates, a point to a vector.</summary>
+    internal static Span<Vector128<double>> Pairs(double[] values) =>
+        MemoryMarshal.Cast<double, Vector128<double>>(values.AsSpan());
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Descend(
+        Span<Vector128<double>> map, Span<Vector128<double>> gradient, Span<Vector128<double>> velocity,
+        Span<Vector128<double>> gains, double momentum)
+    {
+        for (var i = 0; i < map.Length; i++)
+        {
+            gains[i] = Vector128.ConditionalSelect(
+                Vector128.LessThanOrEqual(gradient[i] * velocity[i], Vector128<double>.Zero), gains[i] + Vector128.Create(0.2),
+                Vector128.MaxNative(Vector128.Create(LeastGain), gains[i] * 0.8));
+            map[i] += velocity[i] = momentum * velocity[i] - LearningRate * gains[i] * gradient[i];
+        }
     }
 }

@@ -51,5 +51,7 @@ public class PreparationTests
             }
         }
         Reference.AssertClose([.. exact.Select(force => force / total)], found, 0.05 * exact.Max() / total);
+        new QuadTree(map.Values, theta: 0).SetRepulsion(found);
+        Reference.AssertClose([.. exact.Select(force => force / total)], found, 1e-12 * exact.Max() / total);
     }
 }

@@ -83,7 +83,7 @@ internal sealed record ListVoters(
     }
 }
 
-[Kind("map-voters", 1)]
+[Kind("map-voters", 2)]
 internal sealed record MapVoters(Artifact<Points> Voters, long Seed) : ReplicateStep<Points>
 {
     private const int Perplexity = 15, FewestPoints = 4;

@@ -50,7 +50,7 @@ internal static class KChoice
 internal sealed record Qualities(Quality[] ByK);
 
 /// <summary>Set 0 is a random sample of the cells, and each other set a cloud that is like it.</summary>
-[Kind("resample-null", 1)]
+[Kind("resample-null", 2)]
 internal sealed record ResampleNull(
     Artifact<Observations> Features, int Cells, int Set, VariantChoice Variants, int Variant,
     ResamplingOptions Options, int Count)

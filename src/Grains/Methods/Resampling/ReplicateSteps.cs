@@ -13,7 +13,7 @@ namespace ScClust.Grains.Methods.Resampling;
 /// <summary>What is resampled: features, or else distances.</summary>
 internal sealed record ResampledInput(Artifact<Observations>? Features, Artifact<DistanceMatrix>? Distances, int FeatureCount);
 
-[Kind("prepare-features", 1)]
+[Kind("prepare-features", 2)]
 internal sealed record PrepareFeatures(
     Artifact<Points> Points, CellSample Sample, PreparationOptions? Preparation, VariantChoice Variants,
     ResamplingOptions Options)
@@ -32,7 +32,7 @@ internal sealed record PrepareFeatures(
 internal sealed record FitBatch(ReplicateFit[] Fits);
 
 /// <summary>Some replicates. There is a part for each variant and k, in that order.</summary>
-[Kind("fit-replicates", 1)]
+[Kind("fit-replicates", 2)]
 internal sealed record FitReplicates(
     ResampledInput Input, VariantChoice Variants, ResamplingOptions Options, int First, int Count, long Bytes)
     : ReplicateStep<GroupCounts>
