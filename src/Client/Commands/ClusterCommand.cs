@@ -19,5 +19,6 @@ internal static class ClusterCommand
         DropClustCommand.Create(terminal),
         EnsembleCommands.Safe(terminal),
         EnsembleCommands.Same(terminal),
+        ConclusCommand.Create(terminal),
     };
 }

@@ -93,6 +93,8 @@ internal sealed class ResultEditor(
             var h5ad = AnnDataResult.Prepare(artifacts, result.Run, outcome.Basis.Cells.Data, pca, _parts.Map, result.Tables, []);
             return (result with { Streamed = [.. result.Streamed, h5ad] }, edit);
         }, cancellation);
+        if (ConclusEdit.AppliesTo(saved))
+            result = await new ConclusEdit(saved, edit.Labels).RefreshAsync(reopened, result, cancellation);
         Publish(result, edit);
     }
 

@@ -82,6 +82,6 @@ internal sealed class SavedResult
             ? artifacts.Upload(labels, replace: true)
             : throw Needed("cells.tsv").Damaged(Folder, "does not list the input's cells in their order");
 
-    private Table Needed(string file) =>
+    public Table Needed(string file) =>
         Find(file) ?? throw new InputException($"{PathOf(file)} is missing. Restore it, or run the analysis again.");
 }

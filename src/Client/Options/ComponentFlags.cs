@@ -50,6 +50,12 @@ internal static class ComponentFlags
     /// <summary>Those that act on the components alone.</summary>
     public static IEnumerable<Option> Reducing => Group.Options.Except([Cycle]);
 
+    /// <summary>Those that say how genes are scaled and how many components are taken.</summary>
+    public static Option[] Shaping => [Scaling, NoCentre, Cap, Components];
+
+    /// <summary>Those that choose genes.</summary>
+    public static Option[] Choosing => [Count, Ranking, List, Span, MinMean, Width];
+
     public static GeneOptions Genes(ParseResult parsed)
     {
         parsed.Refuse([Count, Ranking], when: parsed.Gives(List), "genes that are ranked, not listed");

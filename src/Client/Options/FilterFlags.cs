@@ -15,7 +15,7 @@ internal static class FilterFlags
     /// <summary>The same for a step that is expected to give every cell back.</summary>
     public static readonly Option<QcMode> QcOnRequest = Flag.Word("--qc", Outliers, QcMode.None);
 
-    private static readonly Option<double> Mads =
+    public static readonly Option<double> Mads =
         Flag.Number("--mads", "An outlier lies so many MADs from the median", 3, 0.1, 100);
     private static readonly Option<double?> MinCounts =
         Flag.OptionalNumber("--min-counts", "Leave out cells with a lower total", 0);
@@ -43,7 +43,7 @@ internal static class FilterFlags
 
     public static FilterOptions Of(ParseResult parsed)
     {
-        if (!parsed.Has(Mads)) return new();
+        if (!parsed.Has(MinCounts)) return new();
         if (parsed.GetValue(MinCounts) > parsed.GetValue(MaxCounts)
             || parsed.GetValue(MinFeatures) > parsed.GetValue(MaxFeatures))
             throw new InputException(
@@ -51,7 +51,7 @@ internal static class FilterFlags
         parsed.Refuse([Mads], when: Mode(parsed) == QcMode.None, "--qc auto");
         return new()
         {
-            Mads = parsed.GetValue(Mads),
+            Mads = parsed.Has(Mads) ? parsed.GetValue(Mads) : new FilterOptions().Mads,
             MinCounts = parsed.GetValue(MinCounts),
             MaxCounts = parsed.GetValue(MaxCounts),
             MinFeatures = parsed.GetValue(MinFeatures),

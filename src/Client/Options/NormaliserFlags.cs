@@ -21,6 +21,8 @@ internal sealed record NormaliserChoice(
 /// <summary>The options of normalisation.</summary>
 internal static class NormaliserFlags
 {
+    public const string Usual = "lognorm";
+
     private static readonly Option<FactorWord> Factors =
         Flag.Word("--size-factors", "What counts are divided by", FactorWord.Target);
 
@@ -100,7 +102,8 @@ internal static class NormaliserFlags
     ];
 
     public static readonly Option<string?> Method = Flag.OneOf(
-        "--normalize", "By default lognorm for counts (but none in aggregate and stats), and none for what is normalised",
+        "--normalize",
+        "By default lognorm for counts (but scran in conclus, and none in aggregate and stats), and none for what is normalised",
         ["none", .. Choices.Select(choice => choice.Word)]);
 
     public static readonly OptionGroup Group =
@@ -116,11 +119,11 @@ internal static class NormaliserFlags
     }
 
     /// <summary>Null if nothing was asked for.</summary>
-    public static NormalisationMethod? Of(ParseResult parsed)
+    public static NormalisationMethod? Of(ParseResult parsed, string usual = Usual)
     {
         var word = parsed.GetValue(Method);
         if (word is null && !Group.Options.Any(parsed.Gives)) return null;
-        var chosen = Array.Find(Choices, choice => choice.Word == (word ?? "lognorm"));
+        var chosen = Array.Find(Choices, choice => choice.Word == (word ?? usual));
         foreach (var other in Choices)
             parsed.Refuse(other.Own.Except(chosen?.Own ?? []), when: true, $"--normalize {other.Word}");
         return chosen?.Read(parsed) ?? new NoNormalisation();

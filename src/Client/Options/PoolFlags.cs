@@ -7,9 +7,9 @@ namespace ScClust.Client.Options;
 /// <summary>The options of pooled size factors.</summary>
 internal static class PoolFlags
 {
-    private static readonly Option<int[]> Sizes = Flag.List(
-        "--pool-sizes", "N,...", "Cells per pool; by default 21, 26, ..., 101", "whole numbers from 1 to 1000",
-        text => Flag.ParseWhole(text, 1, 1000));
+    public static readonly Option<int[]> Sizes = Flag.List(
+        "--pool-sizes", "N,...", "Cells per pool; by default 21, 26, ..., 101, in conclus 20, 40, ..., 100",
+        "whole numbers from 1 to 1000", text => Flag.ParseWhole(text, 1, 1000));
     private static readonly Option<double?> MinMean =
         Flag.OptionalNumber(
             "--pool-min-mean", "Genes of a lower mean count are not pooled; by default 0.1, for deep libraries 1", 0);

@@ -21,12 +21,12 @@ internal static class PreparationFlags
     /// <summary>What a method must refuse if it takes only the filtered input.</summary>
     public static IEnumerable<Option> BeyondFilters => All.Except([FilterFlags.Qc, .. FilterFlags.Group.Options]);
 
-    public static PreparationOptions Of(ParseResult parsed)
+    public static PreparationOptions Of(ParseResult parsed, string usualNormaliser = NormaliserFlags.Usual)
     {
         var options = new PreparationOptions(FilterFlags.Mode(parsed))
         {
             Filters = FilterFlags.Of(parsed),
-            Normalisation = parsed.Has(NormaliserFlags.Method) ? NormaliserFlags.Of(parsed) : null,
+            Normalisation = parsed.Has(NormaliserFlags.Method) ? NormaliserFlags.Of(parsed, usualNormaliser) : null,
             Batch = BatchFlags.Of(parsed),
             Seed = parsed.GetValue(AnalysisFlags.Seed),
         };
@@ -34,7 +34,7 @@ internal static class PreparationFlags
         {
             Genes = ComponentFlags.Genes(parsed),
             Covariates = ComponentFlags.Covariates(parsed),
-            Components = ComponentFlags.Of(parsed),
+            Components = parsed.Has(ComponentFlags.Shaping[0]) ? ComponentFlags.Of(parsed) : new(),
         };
     }
 }

@@ -105,7 +105,7 @@ internal sealed record NamedGenes(string Name, string[] Genes)
     private static bool IsWord(string text) => NumberText.Read(Encoding.UTF8.GetBytes(text), out _) == FieldKind.Word;
 
     // R heads a vector "x".
-    private static bool IsGeneHeading(string text) =>
+    public static bool IsGeneHeading(string text) =>
         text is "x" or "names" || (NameClues.NameHeading().IsMatch(text) && NameClues.GeneHeading().IsMatch(text));
 
     private static bool IsSetHeading(string text) => string.Concat(text.Where(char.IsLetter)).ToLowerInvariant()

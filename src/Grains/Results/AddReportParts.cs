@@ -22,7 +22,9 @@ internal sealed record AddReportParts(
             Profiles is not null && basis.Clusters.Count > 1
                 ? "Marker genes were ranked by their mean Cohen's d against each of the other clusters."
                 : null,
-            Mapped ? $"Cells were drawn in two dimensions with {own.Map}, which played no part in the clustering." : null,
+            Mapped && !context.Load(Method).ClusteredOnMap
+                ? $"Cells were drawn in two dimensions with {own.Map}, which played no part in the clustering."
+                : null,
         ];
         var parts = own with
         {

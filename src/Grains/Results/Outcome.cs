@@ -49,6 +49,9 @@ internal sealed record MethodOutput(Column[] CellColumns, Column[] ClusterColumn
     /// <summary>Its files that are too large to hold.</summary>
     public LongTable[] LongTables { get; init; } = [];
 
+    /// <summary>Whether the result's map is one on which the method clustered.</summary>
+    public bool ClusteredOnMap { get; init; }
+
     /// <summary>Its sentences for the methods paragraph, and its sections.</summary>
     public ReportParts? Report { get; init; }
 }

@@ -11,17 +11,23 @@ namespace ScClust.Numerics.Consensus;
 /// <param name="Rates">For each two bins, the share of their pairs of cells that were put together.</param>
 public sealed record BinnedCoClustering(int[] Clusters, int[] Sizes, double[][] Rates)
 {
+    internal const int UsualBins = 200;
+
     /// <summary>Bins the matrix without forming it. Every cluster gets at least one bin.</summary>
     /// <param name="votes">The ensemble.</param>
     /// <param name="clusters">The clusters; cells that are in none are left out.</param>
     /// <param name="confidence">Of each cell.</param>
     /// <param name="bins">About how many to make.</param>
-    public static BinnedCoClustering Of(IReadOnlyList<Vote> votes, Clustering clusters, float[] confidence, int bins = 200)
+    public static BinnedCoClustering Of(
+        IReadOnlyList<Vote> votes, Clustering clusters, float[] confidence, int bins = UsualBins) =>
+        Of(votes, clusters, confidence, bins, absentIsApart: false);
+
+    internal static BinnedCoClustering Of(
+        IReadOnlyList<Vote> votes, Clustering clusters, float[] confidence, int bins, bool absentIsApart)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(bins);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(bins + clusters.Clusters, Clustering.Absent, nameof(bins));
-        var groups = Array.ConvertAll(clusters.Labels, label => label == Clustering.Absent ? Grouping.None : label);
-        var members = new Grouping(clusters.Clusters, groups).Members();
+        var members = Grouping.Of(clusters).Members();
         var (cells, labels) = (members.Sum(own => own.Length), clusters.Labels[..]);
         List<int> owners = [], sizes = [];
         foreach (var (cluster, own) in members.Index().Where(cluster => cluster.Item.Length > 0))
@@ -36,6 +42,7 @@ public sealed record BinnedCoClustering(int[] Clusters, int[] Sizes, double[][] 
                 sizes.Add(run.Length);
             }
         }
-        return new([.. owners], [.. sizes], new CoClustering(votes, new Clustering(owners.Count, labels)).BetweenClusters());
+        var rates = new CoClustering(votes, new Clustering(owners.Count, labels)).BetweenClusters(absentIsApart);
+        return new([.. owners], [.. sizes], rates);
     }
 }

@@ -102,8 +102,14 @@ public sealed class CoClustering
     /// For each two clusters, the share of their pairs of different cells that were put together, of those that were seen
     /// together. Without such pairs it is 1 on the diagonal and 0 elsewhere.
     /// </summary>
-    public double[][] BetweenClusters()
+    public double[][] BetweenClusters() => BetweenClusters(absentIsApart: false);
+
+    /// <summary>The same; if absent cells count as apart, as DBSCAN's noise does, the share is of all pairs.</summary>
+    internal double[][] BetweenClusters(bool absentIsApart)
     {
+        var sizes = new int[_partition.Clusters];
+        foreach (var label in absentIsApart ? _partition.Labels : [])
+            if (label != Clustering.Absent) sizes[label]++;
         var clusters = _partition.Clusters;
         var rates = new double[clusters][];
         for (var a = 0; a < clusters; a++)
@@ -112,7 +118,7 @@ public sealed class CoClustering
             foreach (var (vote, table) in _votes.Zip(_tables))
             {
                 for (var label = 0; label < vote.Clustering.Clusters; label++) AddPairs(together, a, table[label], vote.Weight);
-                AddPairs(seen, a, table.ColumnSums, vote.Weight);
+                AddPairs(seen, a, absentIsApart ? sizes : table.ColumnSums, vote.Weight);
             }
             rates[a] = [.. Enumerable.Range(0, clusters).Select(b => seen[b] > 0 ? together[b] / seen[b] : a == b ? 1 : 0)];
         }

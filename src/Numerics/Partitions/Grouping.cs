@@ -11,6 +11,10 @@ internal sealed record Grouping(int Groups, int[] Labels)
 
     public static Grouping Of(Partition partition) => new(partition.Clusters, partition.Labels);
 
+    /// <summary>Absent cells are in no group.</summary>
+    public static Grouping Of(Clustering clustering) =>
+        new(clustering.Clusters, Array.ConvertAll(clustering.Labels, label => label == Clustering.Absent ? None : label));
+
     /// <summary>Numbers any labels by falling size, equal sizes by first appearance. Negative ones are in no group.</summary>
     public static Grouping BySize(int[] labels)
     {

@@ -29,6 +29,11 @@ public static class PrincipalComponents
             (vector, product) => AddCrossProduct(weighted, vector, product), options);
     }
 
+    /// <summary>The same from pieces that are read anew for every product, so that they need not all be held.</summary>
+    internal static PcaModel FitStreamed(IEnumerable<ScaledCells> pieces, PcaOptions options) => Fit(
+        ScaledCells.Totals(pieces), pieces.First().Offsets,
+        (vector, product) => AddCrossProduct(pieces.Select(piece => piece.Weighted()), vector, product), options);
+
     /// <summary>The scores of cells that were standardised like those of the fit. No cell's scores depend on another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Points Project(IReadOnlyList<ScaledCells> pieces, PcaModel model)
@@ -126,7 +131,7 @@ public static class PrincipalComponents
 
     /// <summary>Adds X'X v in one pass: each cell, times its score along v.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddCrossProduct(ScaledCells[] pieces, double[] vector, double[] product)
+    private static void AddCrossProduct(IEnumerable<ScaledCells> pieces, double[] vector, double[] product)
     {
         foreach (var piece in pieces)
         {

@@ -66,10 +66,11 @@ public sealed record ScaledCells(int Genes, Design Design, double[] Offsets, int
     }
 
     /// <summary>The totals of the stored values.</summary>
-    internal static DesignTotals Totals(IReadOnlyList<ScaledCells> pieces)
+    internal static DesignTotals Totals(IEnumerable<ScaledCells> pieces)
     {
         SharedOffsets(pieces.Select(piece => piece.Offsets));
-        var totals = DesignTotals.Empty(pieces[0].Design.Terms, pieces[0].Genes);
+        var first = pieces.First();
+        var totals = DesignTotals.Empty(first.Design.Terms, first.Genes);
         foreach (var piece in pieces)
             for (var cell = 0; cell < piece.Cells; cell++)
                 totals.Add<ushort, float>(

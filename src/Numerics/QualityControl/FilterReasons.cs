@@ -33,4 +33,7 @@ public enum FilterReasons : short
 
     /// <summary>The count of its commonest guide is below the limit.</summary>
     WeakGuide = 256,
+
+    /// <summary>Its share of counts in protein-coding genes is below the limit.</summary>
+    LowCodingShare = 512,
 }

@@ -22,7 +22,8 @@ internal sealed record FilterCells(
         var (metrics, rows) = (RnaMetrics.Concat([.. context.LoadEach(Measures.Genes)]), context.Load(Measures.Rows));
         List<string> warnings = [.. rows.Warnings];
         var blocks = Blocks(context, metrics, warnings);
-        var limits = Limits(metrics, blocks, rows, warnings);
+        var fences = Options.Quartiles is null ? null : new QuartileQuality(context, this, metrics, blocks, warnings);
+        var limits = Limits(metrics, blocks, rows, fences, warnings);
         var tags = new TagQuality(context, this, blocks, warnings);
         var rich = Measures.Rich is null ? null : context.Load(Measures.Rich).Labels;
         FilterReasons Judge(int block, int cell) => block < 0 ? FilterReasons.Empty
@@ -30,15 +31,15 @@ internal sealed record FilterCells(
             : RnaFilter.Judge(metrics, cell, limits[block] with { MinimumDetected = double.NaN }) | tags.Reasons[cell]
                 | FilterReasons.FewGenes.If(rich[cell] < 0);
 
-        FilterReasons[] reasons = [.. blocks.Select(Judge)];
+        FilterReasons[] reasons = [.. blocks.Select((block, cell) => Judge(block, cell) | (fences?.Judge(block, cell) ?? 0))];
         if (Mode == QcMode.None) RefuseEmpty(context, metrics, reasons);
         var kept = new Grouping(1, Array.ConvertAll(reasons, failed => failed == FilterReasons.None ? 0 : Grouping.None));
         var findings = limits is [var only] ? Named(only).Select(limit => new Finding(limit.Finding, limit.Value)) : [];
         var supplement = new Supplement(new Remarks([.. findings], [.. warnings]))
         {
-            CellColumns = [.. tags.CellColumns],
-            Tables = [LimitTable(limits, blocks, kept, tags)],
-            Methods = Sentence(limits, tags, kept),
+            CellColumns = [.. tags.CellColumns, .. fences?.CellColumns ?? []],
+            Tables = [LimitTable(limits, blocks, kept, [.. tags.Limits, .. fences?.LimitColumns ?? []])],
+            Methods = Sentence(limits, tags, fences, kept),
         };
         return new(
             Groups.Save(context, 0, kept), context.SavePart(1, metrics),
@@ -64,7 +65,7 @@ internal sealed record FilterCells(
         return [.. barcodes.Select(barcode => IsCell(barcode) ? batches[barcode] : Grouping.None)];
     }
 
-    private RnaLimits[] Limits(RnaMetrics metrics, int[] blocks, FeatureRows rows, List<string> warnings)
+    private RnaLimits[] Limits(RnaMetrics metrics, int[] blocks, FeatureRows rows, QuartileQuality? fences, List<string> warnings)
     {
         // Normalised values no longer show the depth, and logged ones do not add up to shares.
         var outliers = Mode == QcMode.Auto && !rows.OnlyTags;
@@ -75,9 +76,8 @@ internal sealed record FilterCells(
         if (rows.Mitochondrial is [] && outliers && hasShares)
             warnings.Add("No mitochondrial genes (named like MT-CO1) were found, so cells were not filtered by their share.");
 
-        var found = outliers
-            ? RnaFilter.Suggest(metrics, new(Options.Mads, Options.Mads, Options.Mads, SkipWithoutSpread: true), blocks).Limits
-            : [];
+        var found = !outliers ? [] : fences?.Limits
+            ?? RnaFilter.Suggest(metrics, new(Options.Mads, Options.Mads, Options.Mads, SkipWithoutSpread: true), blocks).Limits;
         var present = blocks.ToHashSet();
         return [.. Enumerable.Range(0, Batches?.Names.Length ?? 1).Select(block =>
         {
@@ -120,7 +120,7 @@ internal sealed record FilterCells(
             $"more than {100 * limits.MaximumMitochondrialShare:F1}% mitochondrial counts"),
     ];
 
-    private Table LimitTable(RnaLimits[] limits, int[] blocks, Grouping kept, TagQuality tags)
+    private Table LimitTable(RnaLimits[] limits, int[] blocks, Grouping kept, Column[] more)
     {
         var named = Array.ConvertAll(limits, Named);
         return new("qc.tsv",
@@ -130,23 +130,25 @@ internal sealed record FilterCells(
                 new Grouping(limits.Length, [.. blocks.Select((block, cell) => kept.Labels[cell] < 0 ? -1 : block)]).Sizes()),
             .. named[0].Select(
                 (limit, at) => Column.Significant(limit.Column, Array.ConvertAll(named, own => own[at].Value), 10)),
-            .. tags.Limits,
+            .. more,
         ]);
     }
 
-    private string Sentence(RnaLimits[] limits, TagQuality tags, Grouping kept)
+    private string Sentence(RnaLimits[] limits, TagQuality tags, QuartileQuality? fences, Grouping kept)
     {
         var (left, all) = (kept.Sizes()[0], kept.Labels.Length);
         string[] rules = [.. Named(limits[0]).Where(rule => double.IsFinite(rule.Value)).Select(rule => rule.Words)];
         var genes = Options.MinCells > 0 ? $"Genes detected in fewer than {Options.MinCells:N0} cells were left out. " : "";
         var source = Mode == QcMode.None ? ""
+            : fences is not null ? fences.Source
             : $" Limits that were not fixed lay {Options.Mads} median absolute deviations from the median"
                 + $"{(Batches is null ? "" : " of each batch")}, on a log scale for counts and genes.";
         var which = Batches is not null && Mode == QcMode.Auto ? "outlying counts, detected genes or mitochondrial share"
             : string.Join(" or ", rules);
         if (tags.Limits.Count > 0) which += (which == "" ? "" : " or ") + "outlying antibody or guide counts";
+        if (fences?.LimitColumns is [_, ..]) which += (which == "" ? "" : " or ") + "a low share of protein-coding counts";
         return genes + (which != "" ? $"Cells with {which} were removed, which left {left:N0} of {all:N0}.{source}"
             : left < all ? $"Empty barcodes were removed, which left {left:N0} of {all:N0}."
-            : $"All {all:N0} cells were kept.");
+            : $"All {all:N0} cells were kept.") + fences?.GeneSentence;
     }
 }

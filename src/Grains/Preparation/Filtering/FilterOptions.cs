@@ -22,4 +22,12 @@ internal sealed record FilterOptions
     public string[]? MitoGenes { get; init; }
 
     public string[]? ControlAntibodies { get; init; }
+
+    /// <summary>CONCLUS's rules, in place of those by MADs.</summary>
+    public QuartileRules? Quartiles { get; init; }
 }
+
+/// <param name="GeneCells">A gene must be detected in more of the kept cells.</param>
+/// <param name="CodingGenes">The ids of the protein-coding genes, if they are known.</param>
+/// <param name="DroppedGenes">The ids of genes to leave out after the cells are filtered.</param>
+internal sealed record QuartileRules(int GeneCells = 10, string[]? CodingGenes = null, string[]? DroppedGenes = null);

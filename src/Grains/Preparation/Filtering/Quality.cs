@@ -20,6 +20,7 @@ internal sealed record Quality(
         (FilterReasons.FewGenes, "few_genes"), (FilterReasons.ManyGenes, "many_genes"),
         (FilterReasons.HighMitochondrialShare, "high_mito"), (FilterReasons.FewAntibodies, "few_antibodies"),
         (FilterReasons.HighControls, "high_controls"), (FilterReasons.WeakGuide, "weak_guide"),
+        (FilterReasons.LowCodingShare, "low_coding"),
     ];
 
     /// <summary>The rows that are analysed as genes; null if all are.</summary>

@@ -36,11 +36,19 @@ internal static class QualityControl
             var batches = options.Batch is { } batch
                 ? await job.FetchAsync(ReadFactor.Of(data, batch.Column, "--batch", null))
                 : null;
+            var coding =
+                filters.Quartiles?.CodingGenes is { } ids ? await job.RunAsync(new RowsOfIds(data.GeneNames, ids)) : null;
             var measures = new Measures(
                 sorted, metrics, await TagsAsync(rows.Antibodies, guides: false), await TagsAsync(rows.Guides, guides: true),
-                rich?.Labels);
+                rich?.Labels)
+            {
+                Makeup = await job.RunAllAsync(filters.Quartiles is null ? [] : On(genes).Blocks().Select(
+                    block => new MeasureMakeup(block, sorted, coding))),
+            };
             var quality = await job.FetchAsync(new FilterCells(
                 measures, data.CellNames, data.GeneNames, data.Values, data.MostlyEmpty, options.Qc, filters, batches));
+            if (filters.Quartiles is { } rules && quality.Kept.Sizes[0] > 0)
+                genes = await QuartileQuality.GenesAsync(job, On(genes), data.GeneNames, quality.Kept, rules);
             return quality with
             {
                 Genes = genes,
@@ -57,7 +65,11 @@ internal static class QualityControl
 /// <param name="Rich">The cells that had enough features before genes were filtered, if any were.</param>
 internal sealed record Measures(
     Artifact<FeatureRows> Rows, Artifact<RnaMetrics>[] Genes, Artifact<TagMetrics>[] Antibodies, Artifact<TagMetrics>[] Guides,
-    Artifact<Grouping>? Rich);
+    Artifact<Grouping>? Rich)
+{
+    /// <summary>Empty unless the rules are those of quartiles.</summary>
+    public Artifact<CellMakeup>[] Makeup { get; init; } = [];
+}
 
 [Kind("measure-cells", 1)]
 internal sealed record MeasureCells(CellBlock Block, Artifact<FeatureRows> Rows) : BlockStep<RnaMetrics>(Block)

@@ -13,7 +13,11 @@ namespace ScClust.Grains.Preparation.Reduction;
 /// <param name="KeepShifts">Whether the scores keep the levels of the design's blocks.</param>
 /// <param name="InPieces">Whether to leave the scores of the batches apart. Centring kept shifts joins them.</param>
 internal sealed record ComponentPlan(
-    ComponentOptions Options, bool Residuals, Artifact<Design>? Design, bool KeepShifts = false, bool InPieces = false);
+    ComponentOptions Options, bool Residuals, Artifact<Design>? Design, bool KeepShifts = false, bool InPieces = false)
+{
+    /// <summary>Whether the genes are too many for a Gram matrix.</summary>
+    public bool Streamed { get; init; }
+}
 
 /// <summary>PCA, fanned out.</summary>
 internal static class Components
@@ -39,7 +43,7 @@ internal static class Components
         var design = plain ? null : await job.RunAsync(new MakeDesign(
             (cells.Batches?.Cells ?? cells.Kept).Labels, blocking.Levels, blocking.Weighted ? cells.Options.Batch?.Weights : null,
             cells.Covariates));
-        return new(options, residuals, design, blocking.KeepShifts, cells.InPieces);
+        return new(options, residuals, design, blocking.KeepShifts, cells.InPieces) { Streamed = cells.Options.Genes.All };
     }
 
     /// <summary>The components of each group that has genes.</summary>
@@ -67,8 +71,9 @@ internal static class Components
         ComponentPlan plan)
     {
         var fit = new FitComponents([], [], plan.Options.Fitting(plan.Residuals), plan.Options.Elbow);
-        var model = await job.RunAsync(batches is [var only]
-            ? fit with { Pieces = only.Pieces }
+        var model = await job.RunAsync<PcaModel>(plan.Streamed
+            ? new FitStreamedComponents([.. batches.SelectMany(batch => batch.Pieces)], fit.Options)
+            : batches is [var only] ? fit with { Pieces = only.Pieces }
             : fit with { Grams = await job.RunAllAsync(batches.Select(batch => new MultiplyGenes(batch.Pieces))) });
         var scores = await job.RunAllAsync(batches.Select(batch => new ProjectCells(batch.Pieces, model, plan.KeepShifts)));
         if (plan is { InPieces: true, KeepShifts: false })

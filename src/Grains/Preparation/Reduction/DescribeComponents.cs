@@ -39,6 +39,7 @@ internal sealed record DescribeComponents(
     private string Sentence(PcaModel model)
     {
         var genes = Listed is not null ? $"{model.Genes:N0} listed genes"
+            : Options.Genes.All ? $"{model.Genes:N0} genes"
             : $"{model.Genes:N0} most variable genes" + (Options.Genes.Ranking == GeneRanking.Vst ? " by Seurat's vst" : "")
                 + (Options.Batch is null || Residuals ? "" : ", judged within batches,");
         var scaled = Options.Components.Scaling switch

@@ -28,6 +28,9 @@ internal sealed record GeneOptions
     /// <summary>The user's genes, in place of any ranking.</summary>
     public string[]? List { get; init; }
 
+    /// <summary>Every gene that varies, in place of any ranking. With no trend, they cannot be scaled by their noise.</summary>
+    public bool All { get; init; }
+
     public VarianceTrendOptions Trend { get; init; } = new();
 }
 
@@ -53,7 +56,7 @@ internal static class GeneChoice
         {
             var (options, residuals, whole) = (cells.Options.Genes, cells.Genes.Residuals, groups.Labels == cells.Kept.Labels);
             var blocks = whole && cells.Batches is { } batches ? batches.Cells : groups;
-            var count = options.List is null ? options.Count ?? residuals?.Genes ?? UsualCount : ushort.MaxValue;
+            var count = options is { List: null, All: false } ? options.Count ?? residuals?.Genes ?? UsualCount : ushort.MaxValue;
             var moments = residuals is null ? await GroupMoments.RunAsync(job, cells.Through(cells.Genes.Values), blocks) : null;
             var shared = options.List is { } list
                 ? await job.RunAsync(new FindListedGenes(cells.Data.GeneNames, list))
@@ -68,7 +71,8 @@ internal static class GeneChoice
             {
                 var chosen = await job.RunAsync(new ChooseGenes(
                     moments, whole ? null : group, whole ? shared : own?[group] ?? shared, count,
-                    cells.Data.Values == ValueKind.Scaled ? null : options.Trend, cells.Options.Batch?.Weights ?? new()));
+                    cells.Data.Values == ValueKind.Scaled || options.All ? null : options.Trend,
+                    cells.Options.Batch?.Weights ?? new()));
                 if ((await job.LoadAsync(chosen)).Genes.Length > 0) genes[group] = chosen;
             }));
             return genes;

@@ -30,6 +30,13 @@ internal sealed record FitComponents(Artifact<ScaledCells>[] Pieces, Artifact<Gr
     }
 }
 
+/// <summary>Fits from cells that pass through the cache once for each step of the iteration.</summary>
+[Kind("fit-streamed-components", 1)]
+internal sealed record FitStreamedComponents(Artifact<ScaledCells>[] Pieces, PcaOptions Options) : GatherStep<PcaModel>
+{
+    protected override PcaModel Run(StepContext context) => PrincipalComponents.FitStreamed(context.LoadEach(Pieces), Options);
+}
+
 [Kind("project-cells", 1)]
 internal sealed record ProjectCells(Artifact<ScaledCells>[] Pieces, Artifact<PcaModel> Model, bool KeepShifts) : ChunkStep<Points>
 {
