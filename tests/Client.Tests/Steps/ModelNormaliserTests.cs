@@ -65,7 +65,8 @@ public sealed class ModelNormaliserTests : StepTests
                 reply.Error.Contains($"genes of \"{own.Key}\"", StringComparison.Ordinal));
         });
         var ones = Samples.Write(Scratch["ones"], 300, 200, (gene, cell) => (gene * 7 + cell * 13) % 100 < 20 + cell / 4 ? 1 : 0);
-        (await Scclust.RunAsync("normalize", "scnorm", ones, "--out", Scratch["refused"])).Refused("no acceptable curve", "scran");
+        (await Scclust.RunAsync("normalize", "scnorm", ones, "--out", Scratch["refused"])).Refused(
+            "no acceptable curve", "scran");
     }
 
     [Fact]
