@@ -33,7 +33,9 @@ internal static class HypergraphConsensus
         var holders = new ClusterGraph(judged).ClustersOf;
         var problem = new CutProblem(graph.Sizes(), Array.ConvertAll(graph.Sizes(), _ => 1.0), graph.Jaccard());
         var (parts, trials) = Search(problem, judged, options, runs: 1, parts => Vote(holders, parts).Classes);
-        var (classes, confidence) = Vote(graph.ClustersOf, parts);
+
+        // A part that wins no cell vanishes, and must not lower the confidence of the cells that it holds too.
+        var (classes, confidence) = Vote(graph.ClustersOf, parts, counted: [.. Vote(graph.ClustersOf, parts).Classes]);
         return ConsensusLabels.Expand(all, classes, confidence) with { Trials = trials };
     }
 
@@ -94,8 +96,9 @@ internal static class HypergraphConsensus
         }), chosen));
     }
 
+    /// <summary>Each pattern's part, and its share of the associations with the parts that count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int[] Classes, float[] Confidence) Vote(int[][] clustersOf, int[] parts)
+    private static (int[] Classes, float[] Confidence) Vote(int[][] clustersOf, int[] parts, HashSet<int>? counted = null)
     {
         var sizes = new Partition(parts.Max() + 1, parts).Sizes();
         var (classes, confidence, held) = (new int[clustersOf.Length], new float[clustersOf.Length], new int[sizes.Length]);
@@ -105,6 +108,7 @@ internal static class HypergraphConsensus
             var (winner, most, total) = (-1, 0.0, 0.0);
             for (var part = 0; part < held.Length; held[part++] = 0)
             {
+                if (held[part] == 0 || counted?.Contains(part) == false) continue;
                 var association = (double)held[part] / sizes[part];
                 total += association;
                 if (association > most) (winner, most) = (part, association);

@@ -132,4 +132,13 @@ public class SafeAndSameTests
         var members = Array.ConvertAll([0, 0, 1], last => PartialLabels.ToClustering([0, 0, 0, 1, 1, 1, last]));
         Assert.Equal([1, 1, 1, 1, 1, 1, 2f / 3], HypergraphConsensus.Mcla(members, Usual).Confidence);
     }
+
+    [Fact]
+    public void Mcla_IgnoresAPartThatWinsNoCell()
+    {
+        var twins = Array.ConvertAll(new int[2], _ => PartialLabels.ToClustering([0, 0, 1, 1]));
+        var found = HypergraphConsensus.Mcla(twins, Usual with { K = 3 });
+        Assert.Equal(2, found.Classes.Clusters);
+        Assert.Equal([1, 1, 1, 1], found.Confidence);
+    }
 }

@@ -25,7 +25,7 @@ internal sealed record CombineWorkflow(Dataset Data, string Function, CombiningO
 }
 
 /// <summary>Part 0 holds the classes.</summary>
-[Kind("combine-labels", 1)]
+[Kind("combine-labels", 2)]
 internal sealed record CombineLabels(
     Artifact<LabelMatrix> Labels, Artifact<Table> Given, CellSample Cells, string Function, CombiningOptions Options)
     : CoClusteringStep<MethodOutput>

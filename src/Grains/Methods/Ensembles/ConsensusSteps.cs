@@ -27,7 +27,7 @@ internal sealed record GatherMembers(Artifact<Member>[] Members) : GatherStep<La
     }
 }
 
-[Kind("combine-members", 1)]
+[Kind("combine-members", 2)]
 internal sealed record CombineMembers(Artifact<LabelMatrix> Labels, string Function, CombiningOptions Options)
     : CoClusteringStep<ConsensusLabels>
 {
