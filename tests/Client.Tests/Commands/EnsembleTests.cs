@@ -49,6 +49,9 @@ public sealed class EnsembleTests : IDisposable
         Assert.Equal(["sc3", "cidr", "seurat"], Samples.Column(Out, "members.tsv", "clustering"));
         (await Scclust.RunAsync("cluster", "same", input, "--out", _scratch["other"], "--members", "sc3,tsne"))
             .Refused("two members", "31 cells");
+        (await Scclust.RunAsync(
+            "cluster", "same", input, "--out", _scratch["other"], "--members", "sc3,seurat", "--resolution-min", "99"))
+            .Refused("two members", "no two cells join");
     }
 
     [Fact]

@@ -6,6 +6,7 @@ using ScClust.Numerics.Distances;
 using ScClust.Numerics.Graphs;
 using ScClust.Numerics.Maps;
 using ScClust.Numerics.Members;
+using ScClust.Numerics.Neighbours;
 
 namespace ScClust.Grains.Methods.Ensembles;
 
@@ -24,21 +25,24 @@ internal sealed record ClusterByCidr(MemberInput Input, bool Smooth) : Replicate
     });
 }
 
-[Kind("cluster-as-seurat", 1)]
+[Kind("cluster-as-seurat", 2)]
 internal sealed record ClusterAsSeurat(Artifact<Points> Points, CellSample Sample, double Resolution, long Seed)
     : ReplicateStep<Member>
 {
     private const int Neighbourhood = 20;
 
-    protected override Member Run(StepContext context)
+    protected override Member Run(StepContext context) => Member.Attempt(MemberKind.Seurat, () =>
     {
         var points = Sample.Of(context, context.Load(Points));
-        var graph = SharedNeighbours.ByJaccard(
-            Numerics.Neighbours.NearestNeighbours.Find(points, new(Math.Min(Neighbourhood, points.Count) - 1, Seed)));
+        var graph =
+            SharedNeighbours.ByJaccard(NearestNeighbours.Find(points, new(Math.Min(Neighbourhood, points.Count) - 1, Seed)));
+        var found = ModularityClustering.Cluster(graph, new(Resolution: Resolution), Seed);
+        if (found.Clusters == points.Count)
+            throw new UnsuitableDataException($"At resolution {Resolution} no two cells join. Lower it, or give more cells.");
         return Member.Of(
-            MemberKind.Seurat, ModularityClustering.Cluster(graph, new(Resolution: Resolution), Seed).Labels,
+            MemberKind.Seurat, found.Labels,
             $"Seurat's graph of {points.Dimensions} components was clustered at resolution {Resolution}.");
-    }
+    });
 }
 
 /// <summary>Of the cells' own components, or of integrated ones. Unless the member is left out, part 0 is the map.</summary>
