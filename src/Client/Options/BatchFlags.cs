@@ -39,6 +39,9 @@ internal static class BatchFlags
 
     public static Option[] Weighing => [Weights, Bounds];
 
+    /// <summary>Whether batches are to be brought together, which only components can do.</summary>
+    public static bool Integrates(ParseResult parsed) => parsed.Gives(Column) && parsed.GetValue(Integrate) != "none";
+
     public static BatchOptions? Of(ParseResult parsed)
     {
         var column = parsed.GetValue(Column);

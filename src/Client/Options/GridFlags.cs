@@ -104,11 +104,12 @@ internal sealed class GridFlags(bool rsec)
     private GridOptions Settings(ParseResult parsed, ValueKind values)
     {
         T[] Of<T>(Option<T[]> option) => [.. (parsed.GetValue(option) ?? []).Distinct()];
+        var reductions = RecipeFlags.Reductions(parsed, Of(_reductions));
         var reduces = rsec && values is not (ValueKind.Features or ValueKind.Distances);
         return new(
             RecipeFlags.Shared(parsed, ""), Of(_functions), [.. Of(_ks).SelectMany(range => range.All()).Distinct()],
             Of(_alphas), Of(_betas), Of(_sequential), Of(_subsample),
-            Of(_reductions) is [] && reduces ? [ReduceMethod.Pca] : Of(_reductions), Of(_components), Of(_genes),
+            reductions is [] && reduces ? [ReduceMethod.Pca] : reductions, Of(_components), Of(_genes),
             Of(_minSizes), Of(_bestK), Of(_removeSil), Of(_cutoffs),
             [.. Of(_distances).Select(name => name.ToLowerInvariant())]);
     }

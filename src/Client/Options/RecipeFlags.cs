@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ScClust.Formats;
 using ScClust.Grains.Methods.Rsec;
 using ScClust.Numerics.Consensus;
 using ScClust.Numerics.Distances;
@@ -88,6 +89,13 @@ internal static class RecipeFlags
         new(parsed.GetValue(HcMethod), parsed.GetValue(Rule), parsed.GetValue(Tree), parsed.GetValue(MinCore),
             parsed.GetValue(Starts), parsed.GetValue(Power), parsed.GetValue(AnalysisFlags.Seed)),
         AnalysisFlags.Conclusion(parsed), parsed.GetValue(AnalysisFlags.Sample), warnings);
+
+    /// <summary>The reductions that were given, or else the one that batches need, or else none.</summary>
+    public static ReduceMethod[] Reductions(ParseResult parsed, ReduceMethod[] given) =>
+        !BatchFlags.Integrates(parsed) ? given
+        : given.All(method => method == ReduceMethod.Components) ? [ReduceMethod.Components]
+        : throw new InputException(
+            "Batches are integrated only by --reduce-method components. Choose that, or add --integrate none.");
 
     /// <summary>The cluster functions that this program knows.</summary>
     public static ClusterFunctions Known(ParseResult parsed) =>

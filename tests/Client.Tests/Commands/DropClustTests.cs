@@ -28,7 +28,7 @@ public class DropClustTests
     }
 
     [Theory]
-    [InlineData("--batch donor", "--batch applies only with --use-reduced-dims")]
+    [InlineData("--regress mito", "--regress applies only with --use-reduced-dims")]
     [InlineData("--variable-genes 50", "--use-reduced-dims")]
     [InlineData("--method kmeans", "Add --k")]
     [InlineData("--method kmeans --k 60 --nsamples 50", "Lower --k")]

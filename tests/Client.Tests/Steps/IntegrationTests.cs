@@ -37,6 +37,21 @@ public sealed class IntegrationTests : StepTests
     }
 
     [Theory]
+    [InlineData("graph"), InlineData("consensus --algorithms pam --k 4 --replicates 5 --nulls 0"), InlineData("single --k 4")]
+    [InlineData("many --k 4 --cluster-function pam,hierarchical-k"), InlineData("claws --k1 40 --k2 4")]
+    [InlineData("dropclust --method kmeans --k 4")]
+    public async Task Batch_Alone_FindsTheTypes_InTheOtherMethods(string method)
+    {
+        var study = Study();
+        var result = await ResultAsync($"cluster {method} --qc none --no-map --batch batch", study);
+        Assert.InRange(Samples.Accuracy(study[0], result), 0.95, 1);
+    }
+
+    [Fact]
+    public async Task AReductionThatCannotIntegrate_IsRefusedWithBatches() =>
+        (await ReplyAsync("cluster rsec --batch batch --reduce-method pca")).Refused("--reduce-method components", "none");
+
+    [Theory]
     [InlineData("cca --dims 10 --k-filter 50 --k-weight 50"), InlineData("css --css-cluster-method walktrap --redo-pca")]
     [InlineData("css --css-clusters label --spectrum-type nnet --train-on pseudo --downsample-ratio 0.3")]
     public async Task OtherMethods_MixTheSharedTypes(string method)

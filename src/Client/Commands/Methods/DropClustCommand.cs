@@ -64,7 +64,7 @@ internal static class DropClustCommand
 
     private static readonly Option<bool> Embedded = Flag.Switch(
         "--use-reduced-dims",
-        "Cluster all cells on the usual components or features, with no sample and no vote; needed for --batch");
+        "Cluster all cells on the usual components or features, with no sample and no vote; --batch implies it");
 
     static DropClustCommand() => Sample.Aliases.Add("--sample");
 
@@ -82,11 +82,11 @@ internal static class DropClustCommand
         "scclust cluster dropclust counts --out results --nsamples 2000 --method hclust --deep-split 3 --conf 0.5")
         .Runs(terminal, [Method, K, .. OfTree, .. OfSample, Embedded, .. AnalysisFlags.All], parsed =>
         {
-            var (clusterer, embedded) = (Clusterer(parsed), parsed.GetValue(Embedded));
+            var (clusterer, embedded) = (Clusterer(parsed), parsed.GetValue(Embedded) || parsed.Gives(BatchFlags.Column));
             parsed.Refuse(PreparationFlags.BeyondFilters, when: !embedded,
                 "--use-reduced-dims, as dropClust prepares counts in its own way");
             parsed.Refuse(AnalysisFlags.Umap, when: !embedded, "the UMAP of --use-reduced-dims");
-            parsed.Refuse(OfSample, when: embedded, "a sample, which --use-reduced-dims does not draw");
+            parsed.Refuse(OfSample, when: embedded, "a sample, which --use-reduced-dims and --batch do not draw");
             var (request, preparation, ending) =
                 (Request(parsed, clusterer), AnalysisFlags.Preparation(parsed), AnalysisFlags.Conclusion(parsed));
             return data => embedded

@@ -73,7 +73,7 @@ internal static class GraphCommand
         parsed.Refuse([Steps], when: algorithm != AlgorithmWord.Walktrap, "--algorithm walktrap");
         parsed.Refuse(Optimising, when: algorithm == AlgorithmWord.Walktrap, "another --algorithm than walktrap");
         parsed.Refuse(ComponentFlags.Reducing, when: parsed.Gives(Genes), "components, which --genes-use replaces");
-        if (parsed.Gives(Genes) && parsed.Gives(BatchFlags.Column) && parsed.GetValue(BatchFlags.Integrate) != "none")
+        if (parsed.Gives(Genes) && BatchFlags.Integrates(parsed))
             throw new InputException("Batches are integrated in components, which --genes-use replaces. Add --integrate none.");
         var optimiser = new ModularityOptions(
             (GraphAlgorithm)algorithm, (ModularityFunction)parsed.GetValue(Function), parsed.GetValue(Resolution))

@@ -65,6 +65,7 @@ internal static class SingleCommand
     private static Setting SettingOf(ParseResult parsed)
     {
         var shared = RecipeFlags.Shared(parsed, parsed.GetValue(Function)!);
+        var reductions = RecipeFlags.Reductions(parsed, parsed.Gives(Reduce) ? [parsed.GetValue(Reduce)] : []);
         return shared with
         {
             K = parsed.GetValue(K),
@@ -72,7 +73,7 @@ internal static class SingleCommand
             Subsample = parsed.GetValue(Subsample),
             Sequential = parsed.GetValue(Sequential),
             Search = shared.Search with { Beta = parsed.GetValue(Beta) },
-            Reduction = new(parsed.GetValue(Reduce), parsed.GetValue(Dims)),
+            Reduction = new(reductions.FirstOrDefault(ReduceMethod.None), parsed.GetValue(Dims)),
             MinSize = parsed.GetValue(MinSize),
             Order = parsed.GetValue(Order),
             FindBestK = parsed.GetValue(BestK),
