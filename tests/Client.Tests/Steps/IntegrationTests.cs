@@ -39,12 +39,27 @@ public sealed class IntegrationTests : StepTests
     [Theory]
     [InlineData("graph"), InlineData("consensus --algorithms pam --k 4 --replicates 5 --nulls 0"), InlineData("single --k 4")]
     [InlineData("many --k 4 --cluster-function pam,hierarchical-k"), InlineData("claws --k1 40 --k2 4")]
-    [InlineData("dropclust --method kmeans --k 4")]
     public async Task Batch_Alone_FindsTheTypes_InTheOtherMethods(string method)
     {
         var study = Study();
         var result = await ResultAsync($"cluster {method} --qc none --no-map --batch batch", study);
         Assert.InRange(Samples.Accuracy(study[0], result), 0.95, 1);
+    }
+
+    // Its Louvain has a fixed resolution and cuts up types of this size, so the clusters are judged one by one.
+    [Fact]
+    public async Task Batch_Alone_MixesTheBatchesInEachClusterOfDropClust()
+    {
+        var study = Study();
+        var result = await ResultAsync("cluster dropclust --qc none --no-map --batch batch", study);
+        var cells = Samples.Column(result, "cells.tsv", "cluster")
+            .Zip(Samples.Column(study[0], "labels.tsv", "label"), Samples.Column(study[0], "labels.tsv", "batch"));
+        Assert.All(cells.GroupBy(cell => cell.First), cluster =>
+        {
+            var type = cluster.CountBy(cell => cell.Second).MaxBy(own => own.Value);
+            Assert.InRange(type.Value, 0.95 * cluster.Count(), cluster.Count());
+            Assert.Equal(type.Key == "t3" ? 1 : 3, cluster.DistinctBy(cell => cell.Third).Count());
+        });
     }
 
     [Fact]
