@@ -22,7 +22,10 @@ internal static class GtfGenes
         reader.VisitLines((line, number) =>
         {
             if (line.Trim(" \t"u8) is [] or [(byte)'#', ..] || line.StartsWith("track "u8)) return true;
-            var attributes = line;
+            // Text that was pasted from a page may have no-break spaces between keys and values.
+            var attributes = line.IndexOf("\u00A0"u8) < 0
+                ? line
+                : Encoding.UTF8.GetBytes(decoder.Decode(line, number).Replace('\u00A0', ' '));
             for (var field = 1; field < Fields; field++)
                 attributes = attributes.IndexOf((byte)'\t') is >= 0 and var tab ? attributes[(tab + 1)..] : [];
             var id = Attribute(attributes, "gene_id"u8);

@@ -19,7 +19,7 @@ public class GeneAnnotationTests
         + "ENSG02\tMT\t\n")]
     [InlineData("genes.tsv", "chr\tgene_type\nA\tchr1\tprotein_coding\nB\tchrM\tNA\n")]
     [InlineData("genes.gtf", $"#!build\nchr1{Line}gene_id \"ENSG01.5\"; gene_type \"protein_coding\"; gene_name \"A\";\n"
-        + $"chr1{Line}gene_id \"ENSG01.5\";\nchrM{Line}gene_id \"ENSG02.1\"; gene_biotype \"Mt_rRNA\"\n")]
+        + $"chr1{Line}gene_id \"ENSG01.5\";\nchrM{Line}gene_id\u00A0\"ENSG02.1\"; gene_biotype \"Mt_rRNA\"\n")]
     public void Annotation_FindsMitochondrialAndCodingGenes(string file, string text)
     {
         var genes = Join(file, text);
