@@ -22,8 +22,10 @@ internal sealed record Colouring(string Name, double[] Values, Legend? Legend, C
     public static Colouring Of(string name, double[] values, ColourScale scale) =>
         new(name, values, null, ColourBar.For(name, scale, values));
 
-    public static Colouring Of(string name, Field field, ColourScale scale) =>
-        scale == ColourScale.Categories ? Of(name, field.Factor) : Of(name, field.Numbers, scale);
+    /// <summary>Whole numbers take their colours in rising order, so that a cluster has the same one in every figure.</summary>
+    public static Colouring Of(string name, Field field, ColourScale scale) => scale == ColourScale.Categories
+        ? Of(name, field.Factor.Levels.All(level => int.TryParse(level, out _)) ? field.Factor.Sorted() : field.Factor)
+        : Of(name, field.Numbers, scale);
 
     public Colouring Subset(int[] items) => this with { Values = Arrays.Gather<double>(Values, items) };
 
