@@ -8,11 +8,13 @@ using ScClust.Numerics.Sampling;
 
 namespace ScClust.Numerics.Maps;
 
-/// <summary>The effective number of neighbours, the steps of descent, and the seed; the defaults are Rtsne's.</summary>
-internal sealed record TsneOptions(double Perplexity = 30, int Iterations = 1000, long Seed = 0);
+/// <summary>
+/// The effective number of neighbours, the steps of descent, the seed and 2 or 3 axes; the defaults are Rtsne's.
+/// </summary>
+internal sealed record TsneOptions(double Perplexity = 30, int Iterations = 1000, long Seed = 0, int Dimensions = 2);
 
 /// <summary>
-/// Barnes-Hut t-SNE (van der Maaten 2014) in two dimensions. The optimiser's settings are Rtsne's, and so is the scale of the
+/// Barnes-Hut t-SNE (van der Maaten 2014). The optimiser's settings are Rtsne's, and so is the scale of the
 /// map, on which CONCLUS's radii depend. Vectors have fixed widths and nothing is fused, so every processor gives the same bits.
 /// </summary>
 internal static class Tsne
@@ -22,25 +24,36 @@ internal static class Tsne
 
     public static int LeastPoints(TsneOptions options) => (int)(3 * options.Perplexity) + 1;
 
+    public static Observations Embed(Points points, TsneOptions options) => options.Dimensions switch
+    {
+        2 => Embed<Flat>(points, options),
+        3 => Embed<Deep>(points, options),
+        _ => throw new ArgumentException("A map has 2 or 3 dimensions.", nameof(options)),
+    };
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Observations Embed(Points points, TsneOptions options)
+    private static Observations Embed<TAxes>(Points points, TsneOptions options) where TAxes : struct, IMapAxes
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Perplexity, 1);
         var neighbours = NearestNeighbours.Find(points, new(LeastPoints(options) - 1, options.Seed));
         var random = new SeededRandom(options.Seed, "t-sne");
-        double[] map = [.. Enumerable.Range(0, 2 * points.Count).Select(_ => 1e-4 * random.NextNormal())];
+        var (count, coordinates) = (points.Count, options.Dimensions * points.Count);
+
+        // Whole pairs: a spare last coordinate has no gradient.
+        double[] map = [.. Enumerable.Range(0, coordinates + coordinates % 2).Select(_ => 1e-4 * random.NextNormal())];
         double[] gradient = new double[map.Length], velocity = new double[map.Length], gains = Array.ConvertAll(map, _ => 1.0);
-        var (tree, springs) = (new QuadTree(map), new TsneSprings(neighbours, Affinities(neighbours, options.Perplexity)));
+        var tree = new BoxTree<TAxes>(map, count);
+        var springs = new TsneSprings(neighbours, Affinities(neighbours, options.Perplexity));
         for (var iteration = 0; iteration < options.Iterations; iteration++)
         {
             var (pull, momentum) = iteration < EarlyIterations ? (Exaggeration, 0.5) : (1, 0.8);
             tree.SetRepulsion(gradient);
-            springs.AddAttraction(map, pull, gradient);
+            springs.AddAttraction<TAxes>(map, pull, gradient);
             Descend(Pairs(map), Pairs(gradient), Pairs(velocity), Pairs(gains), momentum);
         }
-        var axes = new Observations(2, map).Transposed();
-        Rows.Centre(axes.Row(0));
-        Rows.Centre(axes.Row(1));
+        var axes = new Observations(
+            count, [.. new Observations(2, map[..(2 * count)]).Transposed().Values, .. map[(2 * count)..coordinates]]);
+        for (var axis = 0; axis < axes.Count; axis++) Rows.Centre(axes.Row(axis));
         return axes.Transposed();
     }
 

@@ -38,11 +38,12 @@ internal sealed class TsneSprings
 
     /// <summary>Adds the attractive part of the gradient, times the exaggeration.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddAttraction(double[] map, double exaggeration, double[] gradient)
+    public void AddAttraction<TAxes>(double[] map, double exaggeration, double[] gradient) where TAxes : struct, IMapAxes
     {
         Span<Vector128<double>> places = Tsne.Pairs(map), forces = Tsne.Pairs(gradient);
-        var (ends, strengths) = (_ends, _strengths);
-        for (var point = 0; point < places.Length; point++)
+        var (ends, strengths, count) = (_ends, _strengths, _starts.Length - 1);
+        Span<double> depths = map.AsSpan(2 * count), depthForces = gradient.AsSpan(2 * count);
+        for (var point = 0; point < count; point++)
         {
             Vector256<double> own = Vector256.Create(places[point]), sum = default;
             for (int spring = _starts[point], end = _starts[point + 1]; spring < end; spring += 2)
@@ -51,13 +52,24 @@ internal sealed class TsneSprings
                 var gaps = own - Vector256.Create(places[first], places[second]);
                 var squares = gaps * gaps;
                 var spread = squares + Vector256.Shuffle(squares, Vector256.Create(1L, 0, 3, 2)) + Vector256<double>.One;
-                var strength = Vector256.Create(Vector128.Create(strengths[spring]), Vector128.Create(strengths[spring + 1]));
+                var depthGaps = TAxes.HasDepth ? Vector256.Create(depths[point]) - Both(depths[first], depths[second]) : default;
+                if (TAxes.HasDepth) spread += depthGaps * depthGaps;
+                var strength = Both(strengths[spring], strengths[spring + 1]);
                 var pull = strength * exaggeration * gaps / spread;
                 sum += pull;
                 forces[first] -= pull.GetLower();
                 forces[second] -= pull.GetUpper();
+                if (!TAxes.HasDepth) continue;
+                pull = strength * exaggeration * depthGaps / spread;
+                depthForces[point] += pull[0] + pull[2];
+                depthForces[first] -= pull[0];
+                depthForces[second] -= pull[2];
             }
             forces[point] += sum.GetLower() + sum.GetUpper();
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Both(double first, double second) =>
+        Vector256.Create(Vector128.Create(first), Vector128.Create(second));
 }

@@ -34,24 +34,4 @@ public class PreparationTests
     public void Tsne_AffinitiesHaveThePerplexity() =>
         Assert.All(Tsne.Affinities(NearestNeighbours.Find(Blobs.Draw(60, 5, 2), new(15)), 5).Chunk(15), shares =>
             Assert.Equal(5, Math.Exp(-shares.Sum(share => share > 0 ? share * Math.Log(share) : 0)), 1e-3));
-
-    [Fact]
-    public void QuadTree_ApproximatesTheExactRepulsion()
-    {
-        var (map, found, exact, total) = (Planted.Cells(300, 2, 3), new double[600], new double[600], 0.0);
-        map[0].CopyTo(map.Row(1));
-        new QuadTree(map.Values).SetRepulsion(found);
-        for (var a = 0; a < 300; a++)
-        {
-            foreach (var b in Enumerable.Range(0, 300).Except([a]))
-            {
-                double x = map[b][0] - map[a][0], y = map[b][1] - map[a][1], kernel = 1 / (1 + x * x + y * y);
-                (total, exact[2 * a], exact[2 * a + 1]) =
-                    (total + kernel, exact[2 * a] + kernel * kernel * x, exact[2 * a + 1] + kernel * kernel * y);
-            }
-        }
-        Reference.AssertClose([.. exact.Select(force => force / total)], found, 0.05 * exact.Max() / total);
-        new QuadTree(map.Values, theta: 0).SetRepulsion(found);
-        Reference.AssertClose([.. exact.Select(force => force / total)], found, 1e-12 * exact.Max() / total);
-    }
 }

@@ -54,7 +54,7 @@ internal sealed record MapForPeaks(MemberInput? Input, int? Genes, Embedding? In
 
     protected override Member Run(StepContext context) => Member.Attempt(MemberKind.Tsne, () =>
     {
-        var options = new TsneOptions(Perplexity: Sample.Count < FewCells ? 10 : 30, Seed: Seed);
+        var options = new TsneOptions(Perplexity: Sample.Count < FewCells ? 10 : 30, Seed: Seed, Dimensions: 3);
         if (Sample.Count < Tsne.LeastPoints(options))
             throw new UnsuitableDataException($"It needs {Tsne.LeastPoints(options)} cells.");
         var points = Input?.Open(context).Components(Components, Genes)
