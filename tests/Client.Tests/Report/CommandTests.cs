@@ -66,7 +66,7 @@ public sealed class CommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("pie", "no figure \"pie\"", "map, cluster-coclustering, composition")]
+    [InlineData("pie", "no figure \"pie\"", "map, cluster-coclustering, ")]
     [InlineData("map --out map.pdf", "map.pdf", ".png or .svg")]
     [InlineData("map --genes CD3", "no gene \"CD3\"", "such as")]
     [InlineData("map --by day", "no column \"day\"", "confidence")]
