@@ -43,7 +43,7 @@ public class Analysis
         const string Peak = nameof(Hardware.FmaPeak), Bandwidth = nameof(Hardware.MemoryBandwidth);
         Work.Of[nameof(GramMatrix)] = new(genes.Length * (Genes / 2.0), "multiply-adds", Peak);
         Work.Of[nameof(ExactNeighbours)] = new((double)Cells * Cells * Dimensions, "multiply-adds", Peak);
-        Work.Of[nameof(IndexedNeighbours)] = new(Cells * 40.0, "neighbours");
+        Work.Of[nameof(IndexedNeighbours)] = new(Cells * 40.0, "neighbours") { Remark = $", recall {Recall():0.000}" };
         Work.Of[nameof(LeidenLadder)] = new(_graph.Offsets[^1] / 2.0, "edges");
         Work.Of[nameof(CoClusteringTiles)] = new((double)Cells * Cells * Clusterings, "bytes of labels", Bandwidth);
         Work.Of[nameof(Map)] = new((double)Cells * Epochs, "cell epochs");
@@ -70,4 +70,10 @@ public class Analysis
 
     [Benchmark]
     public UmapModel Map() => Umap.Fit(_points!, new(Epochs: Epochs));
+
+    private double Recall()
+    {
+        var (exact, found) = (ExactNeighbours(), IndexedNeighbours());
+        return found.Indices.Index().Average(own => exact.Of(own.Index / found.Width).Contains(own.Item) ? 1.0 : 0);
+    }
 }

@@ -9,6 +9,8 @@ internal sealed record Work(double Amount, string Unit, string? Limit = null)
 {
     /// <summary>By the name of the case, whose setup fills it in.</summary>
     public static Dictionary<string, Work> Of { get; } = [];
+
+    public string Remark { get; init; } = "";
 }
 
 internal sealed class RateColumn : IColumn
@@ -40,7 +42,7 @@ internal sealed class RateColumn : IColumn
         var name = NameOf(benchmarkCase);
         if (PerSecond(summary, name) is not { } rate) return "";
         var (_, unit, limit) = Work.Of[name];
-        var share = PerSecond(summary, limit) is { } most ? $", {100 * rate / most:0}% of {limit}" : "";
+        var share = PerSecond(summary, limit) is { } most ? $", {100 * rate / most:0}% of {limit}" : Work.Of[name].Remark;
         return rate >= 1e9 ? $"{rate / 1e9:0.0} G {unit}/s{share}" : $"{rate / 1e6:0.0} M {unit}/s{share}";
     }
 

@@ -1,5 +1,7 @@
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
+using Orleans.Providers;
+using Orleans.Runtime.Hosting;
 using ScClust.Grains.Store;
 
 namespace ScClust.Silo;
@@ -10,15 +12,37 @@ namespace ScClust.Silo;
 /// </summary>
 internal static class EmbeddedSilo
 {
-    public static Task<HostedGrains> StartAsync(IArtifactStore store, SiloResources resources) =>
+    private static Waiting? _anticipated;
+
+    /// <summary>Begins the start, which takes about a second, before the store and the resources are known.</summary>
+    public static void Anticipate() => _anticipated = new();
+
+    public static Task<HostedGrains> StartAsync(IArtifactStore store, SiloResources resources)
+    {
+        var silo = Interlocked.Exchange(ref _anticipated, null) ?? new();
+        silo.Means.SetResult((store, resources));
+        return silo.Starting;
+    }
+
+    private static Task<HostedGrains> HostAsync(Task<(IArtifactStore Store, SiloResources Resources)> means) =>
         HostedGrains.StartAsync(builder => builder.UseOrleans(silo => silo
             .UseLocalhostClustering(gatewayPort: 0)
             .WithoutSockets()
-            .AddMemoryGrainStorageAsDefault(options => options.NumStorageGrains = 1)
+            .ConfigureServices(services =>
+                services.AddGrainStorage(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, (_, _) => new HeldGrainState()))
             .UseInMemoryReminderService()
-            .AddEngine(store, resources)
+            .AddEngine(() => means.Result.Store, () => means.Result.Resources)
             // No message can be lost here, and a laptop that slept has not failed.
             .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(7))
             // There is no other silo to drain for, and an interrupted command should end at once.
             .Configure<GrainCollectionOptions>(options => options.DeactivationTimeout = TimeSpan.FromMilliseconds(200))));
+
+    private sealed class Waiting
+    {
+        public Waiting() => Starting = Task.Run(() => HostAsync(Means.Task));
+
+        public TaskCompletionSource<(IArtifactStore, SiloResources)> Means { get; } = new();
+
+        public Task<HostedGrains> Starting { get; }
+    }
 }

@@ -61,6 +61,7 @@ internal sealed class Analysis(ParseResult parsed, Terminal terminal, Func<Artif
             }
         });
         cancellation.ThrowIfCancellationRequested();
+        _ = engine.Release();
         result.Publish(folder, terminal);
     }
 

@@ -15,6 +15,8 @@ internal sealed class Engine(IArtifactStore store, Task<HostedGrains> starting, 
     // Long enough for every silo to be replaced.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
+    private Task? _stopping;
+
     public Artifacts Artifacts { get; } = new(store, new(budget: 0));
 
     public string? Deployment => deployment;
@@ -29,7 +31,7 @@ internal sealed class Engine(IArtifactStore store, Task<HostedGrains> starting, 
         var path = parsed.GetValue(EngineFlags.Store) ?? Path.Combine(resultFolder!, "store");
         if (File.Exists(path)) throw new InputException($"{path} is a file, but the store is a folder. Choose another --store.");
         var store = new FolderArtifactStore(path);
-        return new(store, Task.Run(() => EmbeddedSilo.StartAsync(store, resources), CancellationToken.None));
+        return new(store, EmbeddedSilo.StartAsync(store, resources));
     }
 
     public static async Task<Engine> ConnectAsync(ParseResult parsed, CancellationToken cancellation)
@@ -79,5 +81,8 @@ internal sealed class Engine(IArtifactStore store, Task<HostedGrains> starting, 
     public Task<JobStatus> StatusAsync(string job, TimeSpan patience, CancellationToken cancellation) =>
         CallAsync(grains => grains.GetGrain<IJobGrain>(job).StatusAsync(patience), cancellation);
 
-    public async ValueTask DisposeAsync() => await (await starting).DisposeAsync();
+    /// <summary>Lets go of the grains, which can go on beside other work. The store stays open.</summary>
+    public Task Release() => _stopping ??= Task.Run(async () => await (await starting).DisposeAsync());
+
+    public async ValueTask DisposeAsync() => await Release();
 }
