@@ -22,40 +22,51 @@ internal static class Cli
     public static string Version { get; } =
         typeof(Cli).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
-    public static Command Commands(Terminal terminal)
+    private static readonly (string Name, Func<Terminal, Command> Create)[] Known =
+    [
+        ("run", RunCommand.Create),
+        ("cluster", ClusterCommand.Create),
+        ("combine", CombineCommand.Create),
+        ("qc", QcCommand.Create),
+        ("normalize", NormalizeCommand.Create),
+        ("pca", PcaCommand.Create),
+        ("markers", MarkersCommand.Create),
+        ("score-genes", ScoreGenesCommand.Create),
+        ("enrich", EnrichCommand.Create),
+        ("aggregate", AggregateCommand.Create),
+        ("downsample", DownsampleCommand.Create),
+        ("stats", StatsCommand.Create),
+        ("project", ProjectCommand.Create),
+        ("report", ReportCommand.Create),
+        ("plot", PlotCommand.Create),
+        ("demo", DemoCommand.Create),
+        ("simulate", SimulateCommand.Create),
+        ("inspect", InspectCommand.Create),
+        ("convert", ConvertCommand.Create),
+        ("edit", EditCommand.Create),
+        ("subcluster", SubclusterCommand.Create),
+        ("silo", _ => SiloCommand.Create()),
+        ("jobs", JobsCommand.Create),
+    ];
+
+    /// <summary>
+    /// The whole tree, or only the branch that <paramref name="first"/> names. Commands share their options, and each option
+    /// remembers every command that it was ever given to, so a branch that is not needed would slow all later ones.
+    /// </summary>
+    public static Command Commands(Terminal terminal, string? first = null)
     {
         var help = new HelpOption();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
-        return new DocumentedCommand(
+        var root = new DocumentedCommand(
             "scclust", "Consensus clustering for single-cell RNA-seq: which clusters hold up, and how sure each cell is.",
             "scclust demo", "scclust run filtered_feature_bc_matrix --out results", "scclust run --help")
         {
             help,
             new VersionOption { Action = new PrintVersion() },
-            RunCommand.Create(terminal),
-            ClusterCommand.Create(terminal),
-            CombineCommand.Create(terminal),
-            QcCommand.Create(terminal),
-            NormalizeCommand.Create(terminal),
-            PcaCommand.Create(terminal),
-            MarkersCommand.Create(terminal),
-            ScoreGenesCommand.Create(terminal),
-            EnrichCommand.Create(terminal),
-            AggregateCommand.Create(terminal),
-            DownsampleCommand.Create(terminal),
-            StatsCommand.Create(terminal),
-            ProjectCommand.Create(terminal),
-            ReportCommand.Create(terminal),
-            PlotCommand.Create(terminal),
-            DemoCommand.Create(terminal),
-            SimulateCommand.Create(terminal),
-            InspectCommand.Create(terminal),
-            ConvertCommand.Create(terminal),
-            EditCommand.Create(terminal),
-            SubclusterCommand.Create(terminal),
-            SiloCommand.Create(),
-            JobsCommand.Create(terminal),
         };
+        foreach (var (_, create) in Array.FindAll(Known, own => own.Name == first) is [_] named ? named : Known)
+            root.Add(create(terminal));
+        return root;
     }
 
     public static Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken interruption) =>
@@ -87,7 +98,7 @@ internal static class Cli
         string[] arguments, Terminal terminal, Additions? additions, CancellationToken interruption)
     {
         // Without response files, a name that starts with @ stays a name.
-        var parsed = Commands(terminal).Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        var parsed = Commands(terminal, arguments[0]).Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (Problem(parsed) is { } problem)
             throw new InputException($"{problem} See '{$"scclust {DocumentedCommand.PathOf(parsed)}".Trim()} --help'.");
         return parsed.InvokeAsync(

@@ -1,4 +1,3 @@
-using PreparationOptions = ScClust.Numerics.Resampling.PreparationOptions;
 using ScClust.Grains.Data;
 using ScClust.Grains.Preparation;
 using ScClust.Grains.Steps;
@@ -7,6 +6,7 @@ using ScClust.Numerics;
 using ScClust.Numerics.Distances;
 using ScClust.Numerics.Partitions;
 using ScClust.Numerics.Resampling;
+using PreparationOptions = ScClust.Numerics.Resampling.PreparationOptions;
 
 namespace ScClust.Grains.Methods.Resampling;
 
