@@ -1,9 +1,10 @@
 #!/usr/bin/python3
-"""Runs the main job on one and on two one-thread silos, and prints each stage's seconds and how many times faster two are.
+"""Times the main job's replicates on one and on two one-thread silos, and prints how many times faster two are.
 
-    silos.py INPUT --scclust PATH
+    silos.py INPUT --scclust PATH [--jobs N]
 
-Each run has a fresh deploy/dev-cluster, whose storage emulator shares this machine's cores with the silos.
+Each size has a fresh deploy/dev-cluster, whose storage emulator shares this machine's cores with the silos. It runs several
+jobs that differ in their seed; in the first, the silos are still compiling their code.
 """
 import argparse
 import json
@@ -18,27 +19,34 @@ import pandas as pd
 from measuring import cost_of
 
 
-def stages(scclust: Path, data: Path, silos: int) -> dict[str, float]:
+def replicate_seconds(scclust: Path, data: Path, seed: int) -> float:
+    with tempfile.TemporaryDirectory() as out:
+        cost_of(scclust, "run", data, "--qc", "none", "--no-map", "--seed", seed, "--deployment", "dev", "--out", out)
+        steps = json.loads(Path(out, "run.json").read_text())["steps"]
+    return next(float(step["seconds"]) for step in steps if step["name"] == "Replicates")
+
+
+def on_cluster(scclust: Path, data: Path, silos: int, jobs: int) -> list[float]:
     script = Path(__file__).parent.parent / "deploy" / "dev-cluster"
     with subprocess.Popen([script, str(silos)], stdout=subprocess.PIPE, env={**os.environ, "SCCLUST": str(scclust)},
-                          start_new_session=True) as cluster, tempfile.TemporaryDirectory() as out:
+                          start_new_session=True) as cluster:
         if cluster.stdout is None or not cluster.stdout.readline():
             raise SystemExit(1)
         try:
-            cost_of(scclust, "run", data, "--qc", "none", "--no-map", "--deployment", "dev", "--out", out)
+            return [replicate_seconds(scclust, data, seed) for seed in range(jobs)]
         finally:
             os.killpg(cluster.pid, signal.SIGTERM)
-        return {step["name"]: step["seconds"] for step in json.loads(Path(out, "run.json").read_text())["steps"]}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("input", type=Path)
     parser.add_argument("--scclust", type=Path, required=True)
+    parser.add_argument("--jobs", type=int, default=3)
     options = parser.parse_args()
     os.environ["SCCLUST_AZURE_STORAGE"] = "UseDevelopmentStorage=true"
-    table = pd.DataFrame({silos: stages(options.scclust.resolve(), options.input, silos) for silos in (1, 2)})
-    print(table.assign(ratio=table[1] / table[2]).round(2).to_string())
+    table = pd.DataFrame({silos: on_cluster(options.scclust.resolve(), options.input, silos, options.jobs) for silos in (1, 2)})
+    print(table.assign(ratio=table[1] / table[2]).round(2).rename_axis(index="seed", columns="silos").to_string())
 
 
 if __name__ == "__main__":
