@@ -22,7 +22,7 @@ internal static class Cli
     public static string Version { get; } =
         typeof(Cli).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
-    private static readonly (string Name, Func<Terminal, Command> Create)[] Known =
+    private static readonly (string Name, Func<Terminal, Command> Create)[] Analyses =
     [
         ("run", RunCommand.Create),
         ("cluster", ClusterCommand.Create),
@@ -37,6 +37,11 @@ internal static class Cli
         ("downsample", DownsampleCommand.Create),
         ("stats", StatsCommand.Create),
         ("project", ProjectCommand.Create),
+    ];
+
+    private static readonly (string Name, Func<Terminal, Command> Create)[] Known =
+    [
+        .. Analyses,
         ("report", ReportCommand.Create),
         ("plot", PlotCommand.Create),
         ("demo", DemoCommand.Create),
@@ -48,6 +53,12 @@ internal static class Cli
         ("silo", _ => SiloCommand.Create()),
         ("jobs", JobsCommand.Create),
     ];
+
+    /// <summary>Whether the embedded silo is likely to be needed, told before parsing. A wrong guess costs only time.</summary>
+    public static bool ExpectsSilo(string[] arguments) =>
+        arguments is [var first, ..] && Array.Exists(Analyses, analysis => analysis.Name == first)
+        && arguments.Any(word => word.Split('=')[0] is "--out")
+        && !arguments.Any(word => word.Split('=')[0] is "--help" or "-h" or "-?" or "--deployment" or "--dry-run");
 
     /// <summary>
     /// The whole tree, or only the branch that <paramref name="first"/> names. Commands share their options, and each option

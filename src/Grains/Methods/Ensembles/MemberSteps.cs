@@ -46,7 +46,7 @@ internal sealed record ClusterAsSeurat(Artifact<Points> Points, CellSample Sampl
 }
 
 /// <summary>Of the cells' own components, or of integrated ones. Unless the member is left out, part 0 is the map.</summary>
-[Kind("map-for-peaks", 1)]
+[Kind("map-for-peaks", 2)]
 internal sealed record MapForPeaks(MemberInput? Input, int? Genes, Embedding? Integrated, CellSample Sample, long Seed)
     : ReplicateStep<Member>
 {
