@@ -1,10 +1,10 @@
 #!/usr/bin/python3
 """Times the main job's replicates on one and on two one-thread silos, and prints how many times faster two are.
 
-    silos.py INPUT --scclust PATH [--jobs N]
+    silos.py INPUT --scclust PATH [--rounds N]
 
-Each size has a fresh deploy/dev-cluster, whose storage emulator shares this machine's cores with the silos. It runs several
-jobs that differ in their seed; in the first, the silos are still compiling their code.
+Each job has a fresh deploy/dev-cluster, whose storage emulator shares this machine's cores with the silos. The two sizes take
+turns, so that a machine whose speed drifts slows both alike.
 """
 import argparse
 import json
@@ -26,14 +26,14 @@ def replicate_seconds(scclust: Path, data: Path, seed: int) -> float:
     return next(float(step["seconds"]) for step in steps if step["name"] == "Replicates")
 
 
-def on_cluster(scclust: Path, data: Path, silos: int, jobs: int) -> list[float]:
+def on_cluster(scclust: Path, data: Path, silos: int, seed: int) -> float:
     script = Path(__file__).parent.parent / "deploy" / "dev-cluster"
     with subprocess.Popen([script, str(silos)], stdout=subprocess.PIPE, env={**os.environ, "SCCLUST": str(scclust)},
                           start_new_session=True) as cluster:
         if cluster.stdout is None or not cluster.stdout.readline():
             raise SystemExit(1)
         try:
-            return [replicate_seconds(scclust, data, seed) for seed in range(jobs)]
+            return replicate_seconds(scclust, data, seed)
         finally:
             os.killpg(cluster.pid, signal.SIGTERM)
 
@@ -42,10 +42,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("input", type=Path)
     parser.add_argument("--scclust", type=Path, required=True)
-    parser.add_argument("--jobs", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=5)
     options = parser.parse_args()
     os.environ["SCCLUST_AZURE_STORAGE"] = "UseDevelopmentStorage=true"
-    table = pd.DataFrame({silos: on_cluster(options.scclust.resolve(), options.input, silos, options.jobs) for silos in (1, 2)})
+    table = pd.DataFrame([{silos: on_cluster(options.scclust.resolve(), options.input, silos, seed) for silos in (1, 2)}
+                          for seed in range(options.rounds)])
+    table.loc["all"] = table.sum()
     print(table.assign(ratio=table[1] / table[2]).round(2).rename_axis(index="seed", columns="silos").to_string())
 
 

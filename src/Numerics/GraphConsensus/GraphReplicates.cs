@@ -28,9 +28,9 @@ internal static class GraphReplicates
     {
         var drawn = Subsamples.Draw(neighbours.Count, seed, replicate);
         var graph = SubsampleGraph.Build(neighbours, drawn, NeighbourhoodSize(neighbours.Count));
-        return Array.ConvertAll(
-            Leiden.Ladder(graph, ladder, new SeededRandom(seed, "leiden", replicate)),
-            partition => Clustering.OfSubsample(partition, drawn, neighbours.Count));
+        var found = Leiden.Ladder(graph, ladder, new SeededRandom(seed, "leiden", replicate));
+        graph.Retire();
+        return Array.ConvertAll(found, partition => Clustering.OfSubsample(partition, drawn, neighbours.Count));
     }
 
     // Seurat's 20, but smaller on small data, where 20 would span whole clusters.

@@ -48,8 +48,9 @@ public static class Leiden
         for (var before = int.MaxValue; network.Nodes < before && (before == int.MaxValue || network.Nodes > MostPartsPerRung);)
         {
             var (clusters, parts) = Round(network, start, new() { Resolution = resolutions.Max() }, random, SharedSweeps);
-            (before, network, start, shared) =
-                (network.Nodes, network.Collapse(parts), Inherit(clusters, parts), shared.Merge(parts));
+            var collapsed = network.Collapse(parts);
+            if (network.Graph != graph) network.Graph.Retire();
+            (before, network, start, shared) = (network.Nodes, collapsed, Inherit(clusters, parts), shared.Merge(parts));
         }
         return [.. resolutions.Select(resolution =>
             shared.Merge(Iterate(network, Partition.Singletons(network.Nodes), new() { Resolution = resolution }, random)))];

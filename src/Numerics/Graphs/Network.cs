@@ -52,7 +52,7 @@ internal sealed record Network(WeightedGraph Graph, double[] Sizes)
         var offsets = new int[parts.Clusters + 1];
         var sizes = new double[parts.Clusters];
         var capacity = Graph.Offsets[Nodes] / 3;
-        var (targets, weights, stored) = (new int[capacity], new float[capacity], 0);
+        var (targets, weights, stored) = (SpareArrays<int>.Take(capacity), SpareArrays<float>.Take(capacity), 0);
         for (var part = 0; part < parts.Clusters; part++)
         {
             foreach (var node in members[Math.Min(part + 1, parts.Clusters - 1)]) Graph.Prefetch(node);
@@ -61,7 +61,7 @@ internal sealed record Network(WeightedGraph Graph, double[] Sizes)
                 sizes[part] += Sizes[node];
                 tally.Add(Graph, node, parts.Labels);
             }
-            if (stored + tally.Met.Length > targets.Length)
+            if (stored + tally.Met.Length > Math.Min(targets.Length, weights.Length))
             {
                 capacity = (int)Math.Min(Array.MaxLength, 2L * (stored + tally.Met.Length));
                 Array.Resize(ref targets, capacity);

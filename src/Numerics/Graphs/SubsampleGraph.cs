@@ -16,9 +16,8 @@ public static class SubsampleGraph
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 2);
         var (lists, lengths) = Neighbourhoods(neighbours, drawn, size);
         var capacity = drawn.Length * (size - 1);
-        var from = GC.AllocateUninitializedArray<int>(capacity);
-        var to = GC.AllocateUninitializedArray<int>(capacity);
-        var weights = GC.AllocateUninitializedArray<float>(capacity);
+        var (from, to) = (SpareArrays<int>.Take(capacity), SpareArrays<int>.Take(capacity));
+        var weights = SpareArrays<float>.Take(capacity);
         var edges = 0;
 
         // One sum over another cell's list gives both the overlap (low half) and whether it lists this cell (high half).
@@ -39,7 +38,13 @@ public static class SubsampleGraph
             }
             foreach (var other in own) marks[other] = 0;
         }
-        return WeightedGraph.FromEdges(drawn.Length, from.AsSpan(0, edges), to.AsSpan(0, edges), weights.AsSpan(0, edges));
+        SpareArrays<int>.Give(lists);
+        var graph = WeightedGraph.FromEdges(
+            drawn.Length, from.AsSpan(0, edges), to.AsSpan(0, edges), weights.AsSpan(0, edges), inSpareArrays: true);
+        SpareArrays<int>.Give(from);
+        SpareArrays<int>.Give(to);
+        SpareArrays<float>.Give(weights);
+        return graph;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -49,7 +54,7 @@ public static class SubsampleGraph
         Array.Fill(nodeOf, -1);
         for (var node = 0; node < drawn.Length; node++) nodeOf[drawn[node]] = node;
 
-        var lists = GC.AllocateUninitializedArray<int>(checked(drawn.Length * size));
+        var lists = SpareArrays<int>.Take(checked(drawn.Length * size));
         var lengths = new int[drawn.Length];
         for (var node = 0; node < drawn.Length; node++)
         {

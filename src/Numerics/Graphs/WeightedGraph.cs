@@ -21,8 +21,13 @@ public sealed class WeightedGraph
     internal float[] Weights { get; }
 
     /// <summary>Builds a graph from edges that are each listed once.</summary>
+    public static WeightedGraph FromEdges(int nodes, ReadOnlySpan<int> from, ReadOnlySpan<int> to, ReadOnlySpan<float> weights) =>
+        FromEdges(nodes, from, to, weights, inSpareArrays: false);
+
+    /// <summary>Spare arrays have stale entries past the edges, so a graph in them is not for storing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static WeightedGraph FromEdges(int nodes, ReadOnlySpan<int> from, ReadOnlySpan<int> to, ReadOnlySpan<float> weights)
+    internal static WeightedGraph FromEdges(
+        int nodes, ReadOnlySpan<int> from, ReadOnlySpan<int> to, ReadOnlySpan<float> weights, bool inSpareArrays)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(nodes);
         ArgumentOutOfRangeException.ThrowIfNotEqual(to.Length, from.Length);
@@ -38,8 +43,9 @@ public sealed class WeightedGraph
         for (var node = 0; node < nodes; node++) offsets[node + 1] = checked(offsets[node + 1] + offsets[node]);
 
         var next = offsets[..nodes];
-        var targets = GC.AllocateUninitializedArray<int>(offsets[nodes]);
-        var stored = GC.AllocateUninitializedArray<float>(offsets[nodes]);
+        var (targets, stored) = inSpareArrays
+            ? (SpareArrays<int>.Take(offsets[nodes]), SpareArrays<float>.Take(offsets[nodes]))
+            : (new int[offsets[nodes]], new float[offsets[nodes]]);
         for (var edge = 0; edge < from.Length; edge++)
         {
             int forward = next[from[edge]]++, backward = next[to[edge]]++;
@@ -56,6 +62,13 @@ public sealed class WeightedGraph
     /// <summary>The weights of one node's edges, in the order of <see cref="TargetsOf"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<float> WeightsOf(int node) => Weights.AsSpan(Offsets[node], Offsets[node + 1] - Offsets[node]);
+
+    /// <summary>Leaves the edges' memory to the next graph. This one must not be used again.</summary>
+    internal void Retire()
+    {
+        SpareArrays<int>.Give(Targets);
+        SpareArrays<float>.Give(Weights);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal int LargestDegree()

@@ -1,8 +1,10 @@
 using ScClust.Grains.Data;
 using ScClust.Grains.Jobs;
 using ScClust.Grains.Methods.GraphConsensus;
+using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
 using ScClust.Numerics.GraphConsensus;
+using ScClust.Numerics.Neighbours;
 using ScClust.Numerics.Partitions;
 using ScClust.Numerics.Simulation;
 
@@ -34,6 +36,26 @@ public class MainWorkflowTests(Engines engines)
         var direct = ConsensusClusters.Find(engine.Artifacts.Load(basis.Points!.Points), new());
         Assert.Equal(
             direct.Clusters.Labels, engine.Artifacts.Load(basis.Clusters.Labels).Labels.Where(label => label != Grouping.None));
+    }
+
+    [Theory]
+    [InlineData(2, 1)]
+    [InlineData(1100, 1101)]
+    public void ABatchOfReplicates_ReadsTheSameWholeOrByRung(int rungs, int artifactCount)
+    {
+        var store = new MemoryStore();
+        var (artifacts, key) = (new Artifacts(store, new(0)), ArtifactKey.Describing("batch"));
+        var context = new StepContext(artifacts, key, Additions.None);
+
+        // A ring, in which each cell lists the next.
+        var neighbours = new NeighbourLists(1, [.. Enumerable.Range(1, 100).Select(cell => cell % 100)], []);
+        double[] ladder = [.. Enumerable.Range(1, rungs).Select(rung => 2.0 * rung / rungs)];
+        new ClusterReplicates(artifacts.Upload(neighbours), ladder, Seed: 0, First: 0, Count: 20).Execute(context);
+
+        Assert.Equal(artifactCount, store.Content.Keys.Count(saved => saved.Owner == key));
+        Assert.Equal(
+            GraphReplicates.Cluster(neighbours, ladder, 0, 7)[^1].Labels,
+            ReplicateBatch.Rung(context, [new(key)], rungs - 1)[7].Labels);
     }
 
     [Fact]

@@ -51,25 +51,30 @@ internal sealed record JoinNeighbours(Artifact<NeighbourLists>[] Ranges, int Cel
 /// <summary>Some columns of the label matrix.</summary>
 internal sealed record LabelColumns(Clustering[] Columns);
 
-/// <summary>A batch of replicates. Part r holds their labels at rung r of the ladder.</summary>
-internal sealed record ReplicateBatch(int Replicates)
+/// <summary>The labels of some replicates at each rung of the ladder. If there are none here, part r holds rung r.</summary>
+internal sealed record ReplicateBatch(LabelColumns[] Rungs)
 {
     public static Clustering[] Rung(StepContext context, Artifact<ReplicateBatch>[] batches, int rung) =>
-        [.. batches.SelectMany(batch => context.Load(batch.Part<LabelColumns>(rung)).Columns)];
+        [.. context.LoadEach(batches).Zip(batches, (held, batch) =>
+            held.Rungs is [] ? context.Load(batch.Part<LabelColumns>(rung)) : held.Rungs[rung]).SelectMany(own => own.Columns)];
 }
 
-[Kind("cluster-replicates", 1)]
+[Kind("cluster-replicates", 2)]
 internal sealed record ClusterReplicates(Artifact<NeighbourLists> Neighbours, double[] Ladder, long Seed, int First, int Count)
     : ReplicateStep<ReplicateBatch>
 {
+    // Up to here a request to the store costs more than the rungs that a reader does not need.
+    private const int MostLabelsTogether = 1 << 21;
+
     protected override ReplicateBatch Run(StepContext context)
     {
         var neighbours = context.Load(Neighbours);
         Clustering[][] replicates =
             [.. Enumerable.Range(First, Count).Select(one => GraphReplicates.Cluster(neighbours, Ladder, Seed, one))];
-        for (var rung = 0; rung < Ladder.Length; rung++)
-            context.SavePart(rung, new LabelColumns(Array.ConvertAll(replicates, replicate => replicate[rung])));
-        return new(Count);
+        LabelColumns[] rungs = [.. Ladder.Select((_, rung) => new LabelColumns(Array.ConvertAll(replicates, one => one[rung])))];
+        if ((long)neighbours.Count * Count * Ladder.Length <= MostLabelsTogether) return new(rungs);
+        for (var rung = 0; rung < rungs.Length; rung++) context.SavePart(rung, rungs[rung]);
+        return new([]);
     }
 }
 
