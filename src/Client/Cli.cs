@@ -32,7 +32,6 @@ internal static class Cli
         ("pca", PcaCommand.Create),
         ("markers", MarkersCommand.Create),
         ("score-genes", ScoreGenesCommand.Create),
-        ("enrich", EnrichCommand.Create),
         ("aggregate", AggregateCommand.Create),
         ("downsample", DownsampleCommand.Create),
         ("stats", StatsCommand.Create),
@@ -42,6 +41,7 @@ internal static class Cli
     private static readonly (string Name, Func<Terminal, Command> Create)[] Known =
     [
         .. Analyses,
+        ("enrich", EnrichCommand.Create),
         ("report", ReportCommand.Create),
         ("plot", PlotCommand.Create),
         ("demo", DemoCommand.Create),

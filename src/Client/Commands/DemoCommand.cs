@@ -19,10 +19,11 @@ internal static class DemoCommand
         var command = new DocumentedCommand(
             "demo", "Simulate a small data set and run the main job on it.", "scclust demo", "scclust demo --out trial")
         {
-            Out, AnalysisFlags.Seed, OutputFlags.Force, EngineFlags.Threads,
+            Out, AnalysisFlags.Seed, OutputFlags.Force, EngineFlags.Threads, EngineFlags.Deployment, EngineFlags.Tls,
         };
         command.SetAction(async (parsed, cancellation) =>
         {
+            EngineFlags.Check(parsed);
             var folder = parsed.GetValue(Out) ?? FreeFolder();
             var (force, seed, threads) =
                 (parsed.GetValue(OutputFlags.Force), parsed.GetValue(AnalysisFlags.Seed), parsed.GetValue(EngineFlags.Threads));
@@ -33,11 +34,11 @@ internal static class DemoCommand
             if (force || !File.Exists(Path.Combine(input, SimulatedFolder.LabelsFile))
                 || !File.Exists(Path.Combine(input, "matrix.mtx.gz")))
                 await SimulateCommand.WriteAsync(terminal, input, new(Seed: seed), force, threads, cancellation);
-            return await Cli.InvokeAsync(
-                ["run", input, $"--out={folder}", $"--seed={seed}", $"--threads={threads}", .. force
-                    ? ["--force"]
-                    : Array.Empty<string>()],
-                terminal, additions: null, cancellation);
+            List<string> run = ["run", input, $"--out={folder}", $"--seed={seed}", $"--threads={threads}"];
+            if (force) run.Add("--force");
+            foreach (var option in new[] { EngineFlags.Deployment, EngineFlags.Tls })
+                if (parsed.GetValue(option) is { } value) run.Add($"{option.Name}={value}");
+            return await Cli.InvokeAsync([.. run], terminal, additions: null, cancellation);
         });
         return command;
     }
