@@ -1,8 +1,10 @@
+using ScClust.Grains.Workers;
+
 namespace ScClust.Grains.Steps;
 
 /// <summary>
-/// The memory for steps that hold all pairs of cells. They take turns when they do not fit side by side, so whether a job can
-/// run depends on the memory alone and not on the threads. It is static because the heap is the process's.
+/// The memory for steps that hold all pairs of cells, or a graph. They take turns when they do not fit side by side, so whether
+/// a job can run depends on the memory alone and not on the threads. It is static because the heap is the process's.
 /// </summary>
 internal static class WorkingMemory
 {
@@ -15,10 +17,11 @@ internal static class WorkingMemory
     /// <summary>Waits on a compute thread until the bytes are free, or nothing else holds any, and then does the work.</summary>
     public static T With<T>(long bytes, Func<T> work)
     {
-        lock (Gate)
+        if (!Hold(bytes, wait: false))
         {
-            while (_held > 0 && _held + bytes > Budget) Monitor.Wait(Gate);
-            _held += bytes;
+            // The step that has the memory may have lent its core while it reads, and cannot end without one.
+            using var waiting = ComputeThreads.LendCore(lend: true);
+            Hold(bytes, wait: true);
         }
         try
         {
@@ -31,6 +34,20 @@ internal static class WorkingMemory
                 _held -= bytes;
                 Monitor.PulseAll(Gate);
             }
+        }
+    }
+
+    private static bool Hold(long bytes, bool wait)
+    {
+        lock (Gate)
+        {
+            while (_held > 0 && _held + bytes > Budget)
+            {
+                if (!wait) return false;
+                Monitor.Wait(Gate);
+            }
+            _held += bytes;
+            return true;
         }
     }
 }

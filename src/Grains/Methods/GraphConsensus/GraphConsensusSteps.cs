@@ -66,11 +66,14 @@ internal sealed record ClusterReplicates(Artifact<NeighbourLists> Neighbours, do
     // Up to here a request to the store costs more than the rungs that a reader does not need.
     private const int MostLabelsTogether = 1 << 21;
 
+    // A replicate's graph, its lists of edges while it is built, and what the collector has yet to take.
+    private const long BytesPerCell = 1000;
+
     protected override ReplicateBatch Run(StepContext context)
     {
         var neighbours = context.Load(Neighbours);
-        Clustering[][] replicates =
-            [.. Enumerable.Range(First, Count).Select(one => GraphReplicates.Cluster(neighbours, Ladder, Seed, one))];
+        var replicates = WorkingMemory.With(BytesPerCell * neighbours.Count, () =>
+            Enumerable.Range(First, Count).Select(one => GraphReplicates.Cluster(neighbours, Ladder, Seed, one)).ToArray());
         LabelColumns[] rungs = [.. Ladder.Select((_, rung) => new LabelColumns(Array.ConvertAll(replicates, one => one[rung])))];
         if ((long)neighbours.Count * Count * Ladder.Length <= MostLabelsTogether) return new(rungs);
         for (var rung = 0; rung < rungs.Length; rung++) context.SavePart(rung, rungs[rung]);
