@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using ScClust.Client.Options;
 
 namespace ScClust.Client.Commands;
@@ -14,8 +16,12 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
 
     public override int Invoke(ParseResult parseResult)
     {
-        var (status, output, command) =
-            (standard.Invoke(parseResult), parseResult.InvocationConfiguration.Output, parseResult.CommandResult.Command);
+        var (output, command) = (parseResult.InvocationConfiguration.Output, parseResult.CommandResult.Command);
+        using var written = new StringWriter { NewLine = output.NewLine };
+        parseResult.InvocationConfiguration.Output = written;
+        var status = standard.Invoke(parseResult);
+        parseResult.InvocationConfiguration.Output = output;
+        output.Write(WithDefaultsAsTyped(written.ToString(), command));
         foreach (var options in command.Options.GroupBy(OptionGroup.Of))
         {
             if (options.Key is not { } group) continue;
@@ -30,6 +36,20 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
         if (command is DocumentedCommand { Examples: [_, ..] examples })
             output.WriteLine($"Examples:\n  {string.Join("\n  ", examples)}");
         return status;
+    }
+
+    // The library shows a default as .NET spells it: WardD2, or True|False for a list.
+    private static string WithDefaultsAsTyped(string help, Command command)
+    {
+        foreach (var standard in command.Options.Where(own => own.HasDefaultValue).Select(own => own.GetDefaultValue()))
+        {
+            object?[] items = standard is Array list ? [.. list.Cast<object?>()] : [standard];
+            var typed = items.Select(
+                item => item is Enum or bool ? JsonNamingPolicy.KebabCaseLower.ConvertName($"{item}") : $"{item}");
+            help = Regex.Replace(
+                help, $@"(?<=\[default:\s+){Regex.Escape(string.Join('|', items))}(?=\])", string.Join(',', typed));
+        }
+        return help;
     }
 
     private static IEnumerable<string> Explained(Option[] options)

@@ -24,6 +24,7 @@ public class HelpTests
             var help = (await Scclust.RunAsync([.. words, "--help"])).Succeeded().Out;
             Assert.All(command.Options, option => Assert.Contains(option.Name, help));
             Assert.DoesNotContain("System.", help);
+            Assert.DoesNotMatch(@"\[default:\s+[A-Z][a-z]", help);
         }
     }
 

@@ -16,6 +16,16 @@ public partial class DocsTests
     }
 
     [Fact]
+    public void NoCommandInABlock_RunsIntoAnEarlierOnesResult() => Assert.Empty(
+        from page in Pages
+        from block in Block().Matches(File.ReadAllText(page))
+        from writers in CommandsIn(block)
+            .GroupBy(command => command.Split(' ').SkipWhile(word => word != "--out").ElementAtOrDefault(1))
+        from later in writers.Skip(1)
+        where writers.Key is not null && !later.Contains("--force")
+        select later);
+
+    [Fact]
     public void EveryLink_LeadsToAFileAndAHeading() => Assert.Empty(
         from page in Pages
         from link in Link().Matches(File.ReadAllText(page))
@@ -46,8 +56,9 @@ public partial class DocsTests
         Assert.Contains("Type A", Samples.Column(scratch["study/result"], "clusters.tsv", "name"));
     }
 
-    private static IEnumerable<string> Commands(string page) => Block().Matches(File.ReadAllText(page))
-        .SelectMany(block => block.Value.Replace("\\\n", " ").Split('\n'))
+    private static IEnumerable<string> Commands(string page) => Block().Matches(File.ReadAllText(page)).SelectMany(CommandsIn);
+
+    private static IEnumerable<string> CommandsIn(Match block) => block.Value.Replace("\\\n", " ").Split('\n')
         .Where(line => line.StartsWith("scclust ", StringComparison.Ordinal))
         .Select(line => line.Split([" # ", " && "], StringSplitOptions.None)[0]);
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using ScClust.Numerics.Matrices;
 
-namespace ScClust.Numerics.Members;
+namespace ScClust.Numerics.Matrices;
 
 internal static class SparseSums
 {
