@@ -4,7 +4,8 @@
     silos.py INPUT --scclust PATH [--rounds N]
 
 Each job has a fresh deploy/dev-cluster, whose storage emulator shares this machine's cores with the silos. The two sizes take
-turns, so that a machine whose speed drifts slows both alike.
+turns, so that a machine whose speed drifts slows both alike. The column "machine" is what two cores gained over one
+in compressing text, just after: on a shared host that can be far below 2.
 """
 import argparse
 import json
@@ -12,6 +13,9 @@ import os
 import signal
 import subprocess
 import tempfile
+import time
+import zlib
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pandas as pd
@@ -38,6 +42,17 @@ def on_cluster(scclust: Path, data: Path, silos: int, seed: int) -> float:
             os.killpg(cluster.pid, signal.SIGTERM)
 
 
+def machine_gain() -> float:
+    text = " ".join(str(number * number) for number in range(2_000_000)).encode()
+
+    def seconds(threads: int) -> float:
+        start = time.monotonic()
+        with ThreadPoolExecutor(threads) as pool:
+            list(pool.map(zlib.compress, [text] * threads))
+        return time.monotonic() - start
+    return 2 * seconds(1) / seconds(2)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("input", type=Path)
@@ -45,9 +60,10 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=5)
     options = parser.parse_args()
     os.environ["SCCLUST_AZURE_STORAGE"] = "UseDevelopmentStorage=true"
-    table = pd.DataFrame([{silos: on_cluster(options.scclust.resolve(), options.input, silos, seed) for silos in (1, 2)}
-                          for seed in range(options.rounds)])
-    table.loc["all"] = table.sum()
+    scclust = options.scclust.resolve()
+    table = pd.DataFrame([{**{silos: on_cluster(scclust, options.input, silos, seed) for silos in (1, 2)},
+                           "machine": machine_gain()} for seed in range(options.rounds)])
+    table.loc["mean"] = table.mean()
     print(table.assign(ratio=table[1] / table[2]).round(2).rename_axis(index="seed", columns="silos").to_string())
 
 
