@@ -54,9 +54,13 @@ public class PublicSampleTests
     }
 
     [SkippableFact]
-    public void SeveralGenomesOfVersion2_NeedTheFlag() => Assert.Contains(
-        "--genome one of: \"another_genome\", \"hg19_chr21\"",
-        Assert.Throws<InputException>(() => Open("10x_v2_multigenome.h5", new())).Message);
+    public void SeveralGenomesOfVersion2_NeedTheFlag()
+    {
+        var path = Repository.SharedData("formats/10x_v2_multigenome.h5");
+        Assert.Contains(
+            "--genome one of: \"another_genome\", \"hg19_chr21\"",
+            Assert.Throws<InputException>(() => CountSources.Open(path, new())).Message);
+    }
 
     private static CountSource Open(string name, InputOptions options) =>
         CountSources.Open(Repository.SharedData($"formats/{name}"), options);
