@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using ScClust.Client.Options;
 
@@ -44,8 +43,12 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
         foreach (var standard in command.Options.Where(own => own.HasDefaultValue).Select(own => own.GetDefaultValue()))
         {
             object?[] items = standard is Array list ? [.. list.Cast<object?>()] : [standard];
-            var typed = items.Select(
-                item => item is Enum or bool ? JsonNamingPolicy.KebabCaseLower.ConvertName($"{item}") : $"{item}");
+            var typed = items.Select(item => item switch
+            {
+                Enum word => Flag.WordOf(word),
+                bool flag => flag ? "true" : "false",
+                _ => $"{item}",
+            });
             help = Regex.Replace(
                 help, $@"(?<=\[default:\s+){Regex.Escape(string.Join('|', items))}(?=\])", string.Join(',', typed));
         }
