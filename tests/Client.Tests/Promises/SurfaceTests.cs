@@ -39,9 +39,15 @@ public class SurfaceTests
     private static IEnumerable<string> Describe(Option option) =>
         from name in option.Aliases.Prepend(option.Name)
         from value in (option.HelpName ?? "").Split('|').Select(word => $" {word}").Append(
-            Flag.DefaultOf(option) is { } standard ? $" = {standard}" : null)
+            DefaultOf(option) is { } standard ? $" = {standard}" : null)
         where value is not null
         select $"{name}{value}{(option.Required ? " (required)" : "")}".TrimEnd();
+
+    // The record must hold on every machine.
+    private static string? DefaultOf(Option option) =>
+        option == EngineFlags.Threads && Flag.DefaultOf(option) == $"{Environment.ProcessorCount}"
+            ? "the cores"
+            : Flag.DefaultOf(option);
 
     private static IEnumerable<string> Contract(Type type)
     {
