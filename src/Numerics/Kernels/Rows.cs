@@ -69,10 +69,25 @@ internal static class Rows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Least(ReadOnlySpan<double> values)
     {
-        var (place, least) = (0, double.PositiveInfinity);
-        for (var i = 0; i < values.Length; i++)
-            if (values[i] < least) (place, least) = (i, values[i]);
-        return place;
+        // Two running minima, so that one comparison need not wait for the last. NaN is never less.
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Vector<double> even = new(double.PositiveInfinity), odd = even;
+        var pairs = wide.Length / 2;
+        for (var i = 0; i < pairs; i++)
+        {
+            even = Vector.ConditionalSelect(Vector.LessThan(wide[2 * i], even), wide[2 * i], even);
+            odd = Vector.ConditionalSelect(Vector.LessThan(wide[2 * i + 1], odd), wide[2 * i + 1], odd);
+        }
+        var (both, least) = (Vector.MinNative(even, odd), double.PositiveInfinity);
+        for (var lane = 0; lane < Vector<double>.Count; lane++) least = double.MinNative(least, both[lane]);
+        foreach (var value in values[(2 * pairs * Vector<double>.Count)..])
+            if (value < least) least = value;
+        if (least == double.PositiveInfinity) return 0;
+
+        var at = 0;
+        while (at < wide.Length && !Vector.EqualsAny(wide[at], new(least))) at++;
+        for (at *= Vector<double>.Count; values[at] != least;) at++;
+        return at;
     }
 
     /// <summary>For each column of a table, the first row with its largest value.</summary>

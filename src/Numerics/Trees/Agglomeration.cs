@@ -88,7 +88,7 @@ internal static class Agglomeration
             {
                 if (cluster > second) break;
                 var (known, least) = nearest[cluster];
-                var distance = cluster < first ? clusters.Between(cluster, first) : double.NaN;
+                var distance = cluster < first ? clusters.From(first)[cluster] : double.NaN;
                 if (distance < least || (distance == least && first <= known)) nearest[cluster] = (first, distance);
                 else if (known == first || known == second) nearest[cluster] = clusters.Nearest(cluster, laterOnly: true);
             }

@@ -30,26 +30,18 @@ public class TreeTests
 
     [Fact]
     public void Agglomeration_BreaksTiesAsTheDefinitionDoes() =>
-        Gen.Select(Gen.Int[0, 3].Array[66], Gen.Enum<Linkage>().Where(IsExact)).Sample((values, linkage) =>
-        {
-            var distances = new DistanceMatrix(12, [.. values.Select(value => (double)value)]);
-            var tree = Agglomeration.Build(distances, linkage);
-            var open = Enumerable.Range(0, 12).ToList();
-            for (var merge = 0; merge < 11; merge++)
-            {
-                var (gap, a, b) = open.SelectMany(x => open.Where(y => y > x).Select(y => (distances[x, y], x, y))).Min();
-                Assert.Equal((gap, a, b), (tree.Heights[merge], tree.First[merge], tree.Second[merge]));
-                open.Remove(b);
-                double Joined(double x, double y) => linkage switch
-                {
-                    Linkage.Single => Math.Min(x, y),
-                    Linkage.Complete => Math.Max(x, y),
-                    _ => (x + y) / 2 - (linkage == Linkage.Median ? gap / 4 : 0),
-                };
-                distances = DistanceMatrix.From(
-                    12, (x, y) => x == a || y == a ? Joined(distances[x, y], distances[x + y - a, b]) : distances[x, y]);
-            }
-        }, iter: 500);
+        Gen.Select(Gen.Int[0, 3].Array[66], Gen.Enum<Linkage>().Where(IsExact)).Sample(
+            (values, linkage) => AssertAsDefined(new(12, [.. values.Select(value => (double)value)]), linkage), iter: 500);
+
+    [Theory]
+    [InlineData("Single"), InlineData("Complete"), InlineData("Mcquitty"), InlineData("Median")]
+    public void Agglomeration_IsAsDefinedWhenRowsMustMakeRoom(string linkage)
+    {
+        // Close pairs merge first, which leaves more rewritten rows than are kept.
+        var random = new Random(1);
+        var distances = DistanceMatrix.From(301, (a, b) => a + 150 == b ? random.Next(1, 9) : random.Next(50, 1000));
+        AssertAsDefined(distances, Enum.Parse<Linkage>(linkage));
+    }
 
     [Fact]
     public void AverageLinkage_WeighsLeavesByTheirMembers()
@@ -78,6 +70,25 @@ public class TreeTests
             var partial = Diana.Divide(distances, 8);
             foreach (var (k, labels) in expected.At("cuts").AsObject())
                 ReferenceTables.AssertSamePartition(labels!.Ints(), partial.Cut(int.Parse(k, null)).Labels);
+        }
+    }
+
+    private static void AssertAsDefined(DistanceMatrix distances, Linkage linkage)
+    {
+        var (tree, open) = (Agglomeration.Build(distances, linkage), Enumerable.Range(0, distances.Count).ToList());
+        for (var merge = 0; open.Count > 1; merge++)
+        {
+            var (gap, a, b) = open.SelectMany(x => open.Where(y => y > x).Select(y => (distances[x, y], x, y))).Min();
+            Assert.Equal((gap, a, b), (tree.Heights[merge], tree.First[merge], tree.Second[merge]));
+            open.Remove(b);
+            double Joined(double x, double y) => linkage switch
+            {
+                Linkage.Single => Math.Min(x, y),
+                Linkage.Complete => Math.Max(x, y),
+                _ => (x + y) / 2 - (linkage == Linkage.Median ? gap / 4 : 0),
+            };
+            distances = DistanceMatrix.From(
+                distances.Count, (x, y) => x == a || y == a ? Joined(distances[x, y], distances[x + y - a, b]) : distances[x, y]);
         }
     }
 
