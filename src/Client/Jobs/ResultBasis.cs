@@ -12,15 +12,18 @@ namespace ScClust.Client.Jobs;
 /// <summary>Writes and reads run.json's <see cref="BasisRecord"/>.</summary>
 internal static class ResultBasis
 {
-    private static readonly JsonSerializerOptions Json = new(RecordJson.Options)
+    private static readonly JsonSerializerOptions Json = new(RecordJson.Standard)
     {
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
         // An option that this version does not know would change the values unseen.
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
     };
 
+    private static readonly JsonSerializerOptions Writing = new(Json) { Converters = { new RecordConverter() } };
+
     public static BasisRecord? Of(Basis? basis, ArtifactKey outcome) => basis is null ? null : new(
-        JsonSerializer.SerializeToNode(basis.Cells.Options, Json)!.AsObject(), Fingerprint(basis.Cells.Data), outcome.ToString());
+        JsonSerializer.SerializeToNode(basis.Cells.Options, Writing)!.AsObject(), Fingerprint(basis.Cells.Data),
+        outcome.ToString());
 
     public static PreparationOptions Preparation(RunRecord run, string folder)
     {

@@ -13,7 +13,7 @@ internal abstract record SavedModel
 {
     private const int CurrentVersion = 1;
 
-    private static readonly JsonSerializerOptions Json = new(RecordJson.Options)
+    private static readonly JsonSerializerOptions Json = new(RecordJson.Standard)
     {
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
     };
