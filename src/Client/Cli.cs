@@ -22,36 +22,36 @@ internal static class Cli
     public static string Version { get; } =
         typeof(Cli).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
-    private static readonly (string Name, Func<Terminal, Command> Create)[] Analyses =
+    private static readonly Branch[] Analyses =
     [
-        ("run", RunCommand.Create),
-        ("cluster", ClusterCommand.Create),
-        ("combine", CombineCommand.Create),
-        ("qc", QcCommand.Create),
-        ("normalize", NormalizeCommand.Create),
-        ("pca", PcaCommand.Create),
-        ("markers", MarkersCommand.Create),
-        ("score-genes", ScoreGenesCommand.Create),
-        ("aggregate", AggregateCommand.Create),
-        ("downsample", DownsampleCommand.Create),
-        ("stats", StatsCommand.Create),
-        ("project", ProjectCommand.Create),
+        new("run", RunCommand.Create),
+        ClusterCommand.Branch,
+        new("combine", CombineCommand.Create),
+        new("qc", QcCommand.Create),
+        new("normalize", NormalizeCommand.Create),
+        new("pca", PcaCommand.Create),
+        new("markers", MarkersCommand.Create),
+        new("score-genes", ScoreGenesCommand.Create),
+        new("aggregate", AggregateCommand.Create),
+        new("downsample", DownsampleCommand.Create),
+        new("stats", StatsCommand.Create),
+        new("project", ProjectCommand.Create),
     ];
 
-    private static readonly (string Name, Func<Terminal, Command> Create)[] Known =
+    private static readonly Branch[] Known =
     [
         .. Analyses,
-        ("enrich", EnrichCommand.Create),
-        ("report", ReportCommand.Create),
-        ("plot", PlotCommand.Create),
-        ("demo", DemoCommand.Create),
-        ("simulate", SimulateCommand.Create),
-        ("inspect", InspectCommand.Create),
-        ("convert", ConvertCommand.Create),
-        ("edit", EditCommand.Create),
-        ("subcluster", SubclusterCommand.Create),
-        ("silo", _ => SiloCommand.Create()),
-        ("jobs", JobsCommand.Create),
+        new("enrich", EnrichCommand.Create),
+        new("report", ReportCommand.Create),
+        new("plot", PlotCommand.Create),
+        new("demo", DemoCommand.Create),
+        new("simulate", SimulateCommand.Create),
+        new("inspect", InspectCommand.Create),
+        new("convert", ConvertCommand.Create),
+        new("edit", EditCommand.Create),
+        new("subcluster", SubclusterCommand.Create),
+        new("silo", _ => SiloCommand.Create()),
+        new("jobs", JobsCommand.Create),
     ];
 
     /// <summary>Whether the embedded silo is likely to be needed, told before parsing. A wrong guess costs only time.</summary>
@@ -60,11 +60,8 @@ internal static class Cli
         && arguments.Any(word => word.Split('=')[0] is "--out")
         && !arguments.Any(word => word.Split('=')[0] is "--help" or "-h" or "-?" or "--deployment" or "--dry-run");
 
-    /// <summary>
-    /// The whole tree, or only the branch that <paramref name="first"/> names. Commands share their options, and each option
-    /// remembers every command that it was ever given to, so a branch that is not needed would slow all later ones.
-    /// </summary>
-    public static Command Commands(Terminal terminal, string? first = null)
+    /// <summary>The whole tree, or only the branch that a command line names.</summary>
+    public static Command Commands(Terminal terminal, params string[] arguments)
     {
         var help = new HelpOption();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
@@ -75,9 +72,7 @@ internal static class Cli
             help,
             new VersionOption { Action = new PrintVersion() },
         };
-        foreach (var (_, create) in Array.FindAll(Known, own => own.Name == first) is [_] named ? named : Known)
-            root.Add(create(terminal));
-        return root;
+        return Branch.Grow(root, Known, terminal, arguments);
     }
 
     public static Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken interruption) =>
@@ -109,7 +104,7 @@ internal static class Cli
         string[] arguments, Terminal terminal, Additions? additions, CancellationToken interruption)
     {
         // Without response files, a name that starts with @ stays a name.
-        var parsed = Commands(terminal, arguments[0]).Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        var parsed = Commands(terminal, arguments).Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (Problem(parsed) is { } problem)
             throw new InputException($"{problem} See '{$"scclust {DocumentedCommand.PathOf(parsed)}".Trim()} --help'.");
         return parsed.InvokeAsync(

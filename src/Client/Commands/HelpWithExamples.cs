@@ -42,15 +42,8 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
     {
         foreach (var standard in command.Options.Where(own => own.HasDefaultValue).Select(own => own.GetDefaultValue()))
         {
-            object?[] items = standard is Array list ? [.. list.Cast<object?>()] : [standard];
-            var typed = items.Select(item => item switch
-            {
-                Enum word => Flag.WordOf(word),
-                bool flag => flag ? "true" : "false",
-                _ => $"{item}",
-            });
-            help = Regex.Replace(
-                help, $@"(?<=\[default:\s+){Regex.Escape(string.Join('|', items))}(?=\])", string.Join(',', typed));
+            var spelt = standard is Array list ? string.Join('|', list.Cast<object?>()) : $"{standard}";
+            help = Regex.Replace(help, $@"(?<=\[default:\s+){Regex.Escape(spelt)}(?=\])", Flag.AsTyped(standard));
         }
         return help;
     }

@@ -71,22 +71,22 @@ internal static class Flag
             : null;
 
     /// <summary>An enum's names, with commas between them.</summary>
-    public static string Words<T>() where T : struct, Enum =>
-        string.Join(", ", Enum.GetValues<T>().Select(value => WordOf(value)));
+    public static string Words<T>() where T : struct, Enum => Words(typeof(T), ", ");
 
     /// <summary>One of an enum's names, in kebab-case.</summary>
-    public static Option<T> Word<T>(string name, string description, T standard) where T : struct, Enum
-    {
-        var words = Array.ConvertAll(Enum.GetValues<T>(), value => WordOf(value));
-        return Parsed(name, string.Join('|', words), description, $"one of {string.Join(", ", words)}", ParseWord<T>)
-            .Defaulting(standard);
-    }
+    public static Option<T> Word<T>(string name, string description, T standard) where T : struct, Enum =>
+        Parsed(name, Words(typeof(T), "|"), description, $"one of {Words<T>()}", ParseWord<T>).Defaulting(standard);
 
     /// <summary>Dashes and dots do not count, so that R's ward.D2 is ward-d2.</summary>
-    public static (bool Valid, T Value) ParseWord<T>(string text) where T : struct, Enum => Enum.GetValues<T>()
-        .Select(value =>
-            (Valid: value.ToString().Equals(text.Replace("-", "").Replace(".", ""), StringComparison.OrdinalIgnoreCase), value))
-        .FirstOrDefault(word => word.Valid);
+    public static (bool Valid, T Value) ParseWord<T>(string text) where T : struct, Enum =>
+        NameIn(typeof(T), text.Replace("-", "").Replace(".", "")) is { } name ? (true, Enum.Parse<T>(name)) : default;
+
+    // These two are not generic, as each enum would have its own code compiled at every start.
+    private static string Words(Type words, string between) =>
+        string.Join(between, Array.ConvertAll(Enum.GetNames(words), JsonNamingPolicy.KebabCaseLower.ConvertName));
+
+    private static string? NameIn(Type words, string text) =>
+        Array.Find(Enum.GetNames(words), name => name.Equals(text, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Whether the user wrote the option.</summary>
     public static bool Gives(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
@@ -128,11 +128,15 @@ internal static class Flag
     }
 
     /// <summary>The default as it is typed; null for a switch, or where there is none.</summary>
-    public static string? DefaultOf(Option option) => (option.HasDefaultValue ? option.GetDefaultValue() : null) switch
+    public static string? DefaultOf(Option option) =>
+        option.HasDefaultValue && option.GetDefaultValue() is { } standard and not bool ? AsTyped(standard) : null;
+
+    public static string AsTyped(object? value) => value switch
     {
-        null or bool => null,
         Enum word => WordOf(word),
-        var value => value.ToString(),
+        bool flag => flag ? "true" : "false",
+        Array items => string.Join(',', items.Cast<object?>().Select(AsTyped)),
+        _ => $"{value}",
     };
 
     /// <summary>Every option of the command as it was resolved, for run.json.</summary>
