@@ -11,17 +11,18 @@ using ScClust.Numerics.Resampling;
 
 namespace ScClust.Grains.Methods.Resampling;
 
-/// <summary>The columns, tables and remarks of resampling consensus. Part 0 holds the classes at the chosen k.</summary>
+/// <summary>The columns, tables and remarks of resampling consensus.</summary>
 /// <param name="Final">For each k, the slice whose classes are the result.</param>
 /// <param name="Summaries">Of all slices, the final ones last.</param>
 /// <param name="Sample">The cells that were clustered.</param>
 /// <param name="Chosen">The recommended k.</param>
+/// <param name="Found">The classes at that k.</param>
 /// <param name="Request">The options.</param>
 /// <param name="Matrices">Those that were asked for.</param>
-[Kind("describe-resampling", 1)]
+[Kind("describe-resampling", 2)]
 internal sealed record DescribeResampling(
-    Slice[] Final, Artifact<SliceSummary>[] Summaries, CellSample Sample, Recommendation Chosen, ResamplingRequest Request,
-    LongTable[] Matrices)
+    Slice[] Final, Artifact<SliceSummary>[] Summaries, CellSample Sample, Recommendation Chosen, Artifact<Labelled> Found,
+    ResamplingRequest Request, LongTable[] Matrices)
     : GatherStep<MethodOutput>
 {
     private const int HeatMapCells = 100;
@@ -33,12 +34,7 @@ internal sealed record DescribeResampling(
             throw new InputException(
                 "Every fit failed, as happens when fewer than k cells differ. Lower --k, or try other --algorithms.");
         SliceClasses[] classes = [.. context.LoadEach(final.Select(slice => slice.Classes))];
-        var at = Array.FindIndex(Final, slice => slice.K == Chosen.K);
-        var found = at >= 0
-            ? classes[at].Found
-            : Sample.Extend(context, new int[Sample.Count], [.. Enumerable.Repeat(1f, Sample.Count)]);
-        context.SavePart(0, found.Clusters);
-
+        var (at, found) = (Array.FindIndex(Final, slice => slice.K == Chosen.K), context.Load(Found));
         var shared = EnsembleOutput.Of(Final[Math.Max(at, 0)].Labels(context), found);
         return Sample.Disclose(context, new(
             [.. shared.CellColumns, .. Final.Zip(

@@ -1,4 +1,5 @@
 using ScClust.Grains.Jobs;
+using ScClust.Grains.Preparation;
 using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
 using ScClust.Numerics;
@@ -44,6 +45,20 @@ internal static class KChoice
             ? "No k can be judged: no two cells were ever put together."
             : $"k = {lowest} has the lowest PAC. It was not compared with a null, "
                 + "and PAC tends to fall with k even without clusters.", []);
+    }
+}
+
+/// <summary>The classes of a slice, or one class where there is no structure. Part 0 holds the labels alone.</summary>
+[Kind("chosen-classes", 1)]
+internal sealed record ChosenClasses(Artifact<SliceSummary>? Slice, CellSample Sample) : GatherStep<Labelled>
+{
+    protected override Labelled Run(StepContext context)
+    {
+        var found = Slice is null
+            ? Sample.Extend(context, new int[Sample.Count], [.. Enumerable.Repeat(1f, Sample.Count)])
+            : context.Load(context.Load(Slice).Classes).Found;
+        context.SavePart(0, found.Clusters);
+        return found;
     }
 }
 

@@ -58,9 +58,10 @@ internal sealed record ResamplingWorkflow(
         // The last slices pool the algorithms, or are those of the only one.
         var matrices = await MatrixTiles.RunAsync(
             job, slices[^Options.Ks.Length..].Where(slice => Request.Matrices.Contains(slice.K)), sample, Data.CellNames);
-        var output = await job.RunAsync(
-            new DescribeResampling(slices[^Options.Ks.Length..], summaries, sample, chosen, Request, matrices));
-        return await Conclusion.RunAsync(job, cells, points, output.Part<Grouping>(0), Ending, _ => Task.FromResult(output));
+        var found = await job.RunAsync(new ChosenClasses(
+            Array.IndexOf(Options.Ks, chosen.K) is >= 0 and var at ? summaries[^(Options.Ks.Length - at)] : null, sample));
+        return await Conclusion.RunAsync(job, cells, points, found.Part<Grouping>(0), Ending, _ => job.RunAsync(
+            new DescribeResampling(slices[^Options.Ks.Length..], summaries, sample, chosen, found, Request, matrices)));
     }
 
     /// <summary>Quick fits share a step, so that messages and files do not swamp them.</summary>
