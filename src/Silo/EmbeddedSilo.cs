@@ -2,6 +2,7 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Providers;
 using Orleans.Runtime.Hosting;
+using ScClust.Grains.Steps;
 using ScClust.Grains.Store;
 
 namespace ScClust.Silo;
@@ -21,6 +22,9 @@ internal static class EmbeddedSilo
     {
         var silo = Interlocked.Exchange(ref _anticipated, null) ?? new();
         silo.Means.SetResult((store, resources));
+
+        // The first job would otherwise wait for the catalogue's types to load, while a core is idle now.
+        _ = Task.Run(typeof(Step).Assembly.GetTypes);
         return silo.Starting;
     }
 
