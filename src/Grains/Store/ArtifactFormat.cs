@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using ScClust.Numerics;
 
 namespace ScClust.Grains.Store;
 
@@ -138,7 +139,7 @@ internal static class ArtifactFormat
             var (body, hash) = (_body!, new XxHash3());
             if (size > body.Source.Length) throw new EndOfStreamException();
             body.SkipTo(offset);
-            var value = GC.AllocateUninitializedArray<T>((int)(size / Unsafe.SizeOf<T>()));
+            var value = LargeArrays.Uninitialised<T>((int)(size / Unsafe.SizeOf<T>()));
             ForEachPiece(value, bytes =>
             {
                 body.Source.ReadExactly(bytes);

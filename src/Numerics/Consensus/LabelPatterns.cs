@@ -34,7 +34,7 @@ internal sealed record LabelPatterns(int[] Clusters, ushort[] Labels, int[] Mult
                 + $"Use at most {Math.Min(MaxClusterings, Array.MaxLength / Math.Max(1, cells.Length)):N0}.");
 
         ushort[][] columns = [.. clusterings.Select(clustering => clustering.Labels)];
-        var labels = GC.AllocateUninitializedArray<ushort>(columns.Length * cells.Length);
+        var labels = LargeArrays.Uninitialised<ushort>(columns.Length * cells.Length);
         var known = new HashSet<int>(new SameRow(labels, columns.Length));
         int[] multiplicities = new int[cells.Length], patternOf = new int[cells.Length];
         for (var i = 0; i < cells.Length; i++)

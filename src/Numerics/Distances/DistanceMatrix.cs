@@ -45,7 +45,7 @@ public sealed record DistanceMatrix(int Count, double[] Values)
     internal static DistanceMatrix Allocate(int count)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, MaxCount);
-        return new(count, GC.AllocateUninitializedArray<double>((int)(Bytes(count) / sizeof(double))));
+        return new(count, LargeArrays.Uninitialised<double>((int)(Bytes(count) / sizeof(double))));
     }
 
     internal DistanceMatrix Copy() => new(Count, (double[])Values.Clone());

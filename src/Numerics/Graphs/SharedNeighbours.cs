@@ -45,8 +45,8 @@ internal static class SharedNeighbours
 
         var offsets = new int[cells + 1];
         for (var cell = 0; cell < cells; cell++) (offsets[cell + 1], next[cell]) = (offsets[cell] + next[cell], offsets[cell]);
-        var targets = GC.AllocateUninitializedArray<int>(offsets[cells]);
-        var weights = GC.AllocateUninitializedArray<float>(offsets[cells]);
+        var targets = LargeArrays.Uninitialised<int>(offsets[cells]);
+        var weights = LargeArrays.Uninitialised<float>(offsets[cells]);
         for (var cell = 0; cell < cells; cell++)
         {
             foreach (var (other, weight) in finder.ToEarlier(cell))

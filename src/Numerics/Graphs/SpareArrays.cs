@@ -16,7 +16,7 @@ internal static class SpareArrays<T> where T : unmanaged
     /// <summary>An array of at least this length, with any content.</summary>
     public static T[] Take(int length)
     {
-        if (!IsLarge(length)) return GC.AllocateUninitializedArray<T>(length);
+        if (!IsLarge(length)) return LargeArrays.Uninitialised<T>(length);
         lock (Held)
         {
             Held.RemoveAll(spare => !spare.TryGetTarget(out _));
@@ -32,7 +32,7 @@ internal static class SpareArrays<T> where T : unmanaged
         }
 
         // The next replicate may need a little more.
-        return GC.AllocateUninitializedArray<T>((int)Math.Min(Array.MaxLength, length + length / 64L));
+        return LargeArrays.Uninitialised<T>((int)Math.Min(Array.MaxLength, length + length / 64L));
     }
 
     /// <summary>Takes back an array that nothing will use again.</summary>

@@ -81,7 +81,7 @@ internal static class Walktrap
         var nodes = graph.Nodes;
         double[] loops = [.. strengths.Select((sum, node) => sum > 0 ? sum / graph.TargetsOf(node).Length : 1)];
         double[] totals = [.. strengths.Zip(loops, (sum, loop) => sum + loop)];
-        var profiles = Array.ConvertAll(strengths, _ => GC.AllocateUninitializedArray<double>(nodes));
+        var profiles = Array.ConvertAll(strengths, _ => LargeArrays.Uninitialised<double>(nodes));
         double[] now = new double[nodes * PanelWidth], next = new double[nodes * PanelWidth];
         for (var first = 0; first < nodes; first += PanelWidth)
         {

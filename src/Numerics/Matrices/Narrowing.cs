@@ -23,7 +23,7 @@ internal static class Narrowing
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ushort[] ToUInt16(ReadOnlySpan<int> source)
     {
-        var target = GC.AllocateUninitializedArray<ushort>(source.Length);
+        var target = LargeArrays.Uninitialised<ushort>(source.Length);
         var from = MemoryMarshal.Cast<int, Vector<uint>>(source);
         var to = MemoryMarshal.Cast<ushort, Vector<ushort>>(target.AsSpan());
         for (var i = 0; i < to.Length; i++) to[i] = Vector.Narrow(from[2 * i], from[2 * i + 1]);
@@ -35,7 +35,7 @@ internal static class Narrowing
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T[] To<T>(ReadOnlySpan<double> source) where T : unmanaged, INumberBase<T>
     {
-        var target = GC.AllocateUninitializedArray<T>(source.Length);
+        var target = LargeArrays.Uninitialised<T>(source.Length);
         var from = MemoryMarshal.Cast<double, Vector<double>>(source);
         var to = MemoryMarshal.Cast<T, Vector<T>>(target.AsSpan());
         var ratio = Vector<T>.Count / Vector<double>.Count;

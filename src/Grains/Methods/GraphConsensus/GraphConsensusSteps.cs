@@ -38,7 +38,7 @@ internal sealed record JoinNeighbours(Artifact<NeighbourLists>[] Ranges, int Cel
     protected override NeighbourLists Run(StepContext context)
     {
         var width = context.Load(Ranges[0]).Width;
-        var (indices, at) = (GC.AllocateUninitializedArray<int>(checked(Cells * width)), 0);
+        var (indices, at) = (LargeArrays.Uninitialised<int>(checked(Cells * width)), 0);
         foreach (var range in context.LoadEach(Ranges))
         {
             range.Indices.CopyTo(indices, at);
