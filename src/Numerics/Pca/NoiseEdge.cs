@@ -29,4 +29,8 @@ internal static class NoiseEdge
         }
         return edge;
     }
+
+    /// <summary>The factor on the edge along a component, if its genes' variance above the ceiling is noise too.</summary>
+    public static double Excess(double[] loadings, double[] geneVariances, double ceiling) =>
+        1 + loadings.Zip(geneVariances, (loading, variance) => loading * loading * Math.Max(0, variance / ceiling - 1)).Sum();
 }

@@ -11,7 +11,8 @@ namespace ScClust.Numerics.Pca;
 /// </param>
 /// <param name="Recentre">Whether to fit the design's effects again after the cap. Seurat does not.</param>
 /// <param name="NoiseCeiling">
-/// The most variance of a gene that counts as noise: 1 if genes were scaled by their technical deviation.
+/// The most variance of a gene that counts as noise: 1 if genes were scaled by their technical deviation. A component
+/// below twice this must also clear the edge with all of its genes' variance counted as noise.
 /// </param>
 public sealed record PcaOptions(
     int MaxComponents = 50, int MinComponents = 1, double NoiseMargin = 0, double Tolerance = 1e-6, bool Recentre = true,

@@ -13,6 +13,10 @@ public static class PrincipalComponents
 {
     // Products are summed in floats, whose error stays below this share of the uncentred sum of squares.
     private const double FloatRounding = 1e-6;
+
+    // Where variance bends with the mean, a trend can give half of it, and with many cells such genes clear the edge by
+    // themselves. So a component below this many noise ceilings must also come from correlation between its genes.
+    private const double TrendError = 2;
     private const int Width = PanelProduct.Width, CellsPerBlock = 128;
 
     /// <summary>Fits from a Gram matrix, at a cost that does not depend on the number of cells.</summary>
@@ -111,11 +115,16 @@ public static class PrincipalComponents
         var fewest = options.NoiseMargin > 0 ? Math.Min(options.MinComponents, most) : most;
 
         var (values, vectors) = Lanczos.Solve(genes, Multiply, new(fewest, most, threshold, options.Tolerance, rounding));
+        bool IsSignal(int at) => values[at] > threshold
+            && (values[at] > TrendError * options.NoiseCeiling * (cells - 1)
+                || values[at] > threshold * NoiseEdge.Excess(vectors[at], variances, options.NoiseCeiling));
+        var signals = Array.FindLastIndex(Arrays.Sequence(values.Length), IsSignal) + 1;
+        var kept = Math.Min(Math.Max(fewest, signals), values.Length);
         foreach (var vector in vectors)
             if (vector.MaxBy(Math.Abs) < 0) TensorPrimitives.Negate<double>(vector, vector);
         return new(
-            genes, Arrays.Concat(vectors), centre, Array.ConvertAll(values, value => Math.Max(0, value) / (cells - 1)),
-            variances.Sum(), noise, values.Count(value => value > threshold));
+            genes, Arrays.Concat(vectors[..kept]), centre,
+            Array.ConvertAll(values[..kept], value => Math.Max(0, value) / (cells - 1)), variances.Sum(), noise, signals);
     }
 
     private static void Validate(PcaOptions options, long cells)

@@ -56,6 +56,21 @@ public sealed class PrincipalComponentsTests
         Assert.Equal((expected, Math.Max(2, expected)), (model.AboveNoise, model.Components));
     }
 
+    [Fact]
+    public void Fit_TakesNoComponentsFromIndependentGenesThatATrendUnderrates()
+    {
+        // The edge is 1.27. Forty independent genes have a variance of 1.5; a hundred others share a component of 1.85.
+        var random = new SeededRandom(0, "underrated genes");
+        double[][] cells = [.. Enumerable.Range(0, 12_000).Select(_ => Math.Sqrt(0.0085) * random.NextNormal()).Select(shared =>
+            Enumerable.Range(0, 200).Select(gene => (gene < 40 ? Math.Sqrt(1.5) : 1) * random.NextNormal() + gene / 100 * shared)
+                .ToArray())];
+
+        var model = PcaInputs.Fit(PcaInputs.Scale(cells, Unscaled), throughGram: true, AboveNoise with { NoiseCeiling = 1 });
+
+        Assert.Equal((1, 2), (model.AboveNoise, model.Components));
+        Assert.InRange(model.Variances[0], 1.75, 2);
+    }
+
     [Theory, InlineData(150, true), InlineData(1500, true), InlineData(1500, false)]
     public void NoiseEdge_MatchesShuffling(int cellCount, bool scale)
     {

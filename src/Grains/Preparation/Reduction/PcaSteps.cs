@@ -14,7 +14,7 @@ internal sealed record MultiplyGenes(Artifact<ScaledCells>[] Pieces) : ChunkStep
 }
 
 /// <summary>Fits from the Gram matrices of several batches, or from the cells of the only one.</summary>
-[Kind("fit-components", 1)]
+[Kind("fit-components", 2)]
 internal sealed record FitComponents(Artifact<ScaledCells>[] Pieces, Artifact<Gram>[] Grams, PcaOptions Options, bool ToElbow)
     : GatherStep<PcaModel>
 {
@@ -31,7 +31,7 @@ internal sealed record FitComponents(Artifact<ScaledCells>[] Pieces, Artifact<Gr
 }
 
 /// <summary>Fits from cells that pass through the cache once for each step of the iteration.</summary>
-[Kind("fit-streamed-components", 1)]
+[Kind("fit-streamed-components", 2)]
 internal sealed record FitStreamedComponents(Artifact<ScaledCells>[] Pieces, PcaOptions Options) : GatherStep<PcaModel>
 {
     protected override PcaModel Run(StepContext context) => PrincipalComponents.FitStreamed(context.LoadEach(Pieces), Options);
