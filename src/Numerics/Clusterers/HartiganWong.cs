@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ScClust.Numerics.Kernels;
 
 namespace ScClust.Numerics.Clusterers;
@@ -12,6 +13,8 @@ internal sealed class HartiganWong
     private const int MaxQuickPasses = 50;
     private const double RoundingMargin = 1 - 1e-9;
     private readonly Observations _data, _centres;
+    private readonly double[] _values, _centreValues;
+    private readonly int _features;
     private readonly Cell[] _cells;
     private readonly Cluster[] _clusters;
     private long _moves = 1;
@@ -20,6 +23,7 @@ internal sealed class HartiganWong
     public HartiganWong(Observations data, Observations centres)
     {
         (_data, _centres) = (data, centres with { Values = [.. centres.Values] });
+        (_values, _centreValues, _features) = (data.Values, _centres.Values, data.Features);
         (_cells, _clusters) = (new Cell[data.Count], new Cluster[centres.Count]);
         for (var i = 0; i < _cells.Length; i++)
         {
@@ -47,8 +51,11 @@ internal sealed class HartiganWong
         return new(labels, _centres, within);
     }
 
+    /// <summary>Rows are short, so reaching them through their tables would take a tenth of the time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Square(int cell, int cluster) => Rows.SquaredDistance(_data[cell], _centres[cluster]);
+    private double Square(int cell, int cluster) => Rows.SquaredDistance(
+        MemoryMarshal.CreateReadOnlySpan(ref _values[cell * _features], _features),
+        MemoryMarshal.CreateReadOnlySpan(ref _centreValues[cluster * _features], _features));
 
     /// <summary>Returns whether any cell moved.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -94,7 +101,7 @@ internal sealed class HartiganWong
     }
 
     /// <summary>Moves a cell to its runner-up, at the given squared distance, if that pays.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Decide(int i, double otherSquare)
     {
         ref var cell = ref _cells[i];
@@ -105,6 +112,15 @@ internal sealed class HartiganWong
             (cell.Near, cell.Far) = (near - own.Travelled, far + other.Travelled);
             return false;
         }
+        Move(i, near, far);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Move(int i, double near, double far)
+    {
+        ref var cell = ref _cells[i];
+        ref Cluster own = ref _clusters[cell.Own], other = ref _clusters[cell.RunnerUp];
         (cell.Near, cell.Far) = (far - other.Travelled, near + own.Travelled);
         own.Resize(-1, ++_moves);
         other.Resize(1, _moves);
@@ -113,7 +129,6 @@ internal sealed class HartiganWong
         own.Travelled += near / own.Size;
         other.Travelled += far / other.Size;
         (cell.Own, cell.RunnerUp) = (cell.RunnerUp, cell.Own);
-        return true;
     }
 
     /// <summary>A centre without cells stays where it is; joining it is free, so it gets the next cell that can move.</summary>
