@@ -50,7 +50,8 @@ internal sealed class DistanceRows(DistanceMatrix distances)
             (other.Values[rewritten], other.Values[gone]) = (row.Values[other.Item], double.PositiveInfinity);
     }
 
-    private static int[] Origins(DistanceMatrix distances) => Array.ConvertAll(Arrays.Sequence(distances.Count), distances.Origin);
+    private static int[] Origins(DistanceMatrix distances) =>
+        Array.ConvertAll(Arrays.Sequence(distances.Count), distances.Origin);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int PlaceOf(int item)
